@@ -21,17 +21,18 @@ func ReadFile(path string) (*Text, error) {
 		return nil, err
 	}
 	defer func() { _ = f.Close() }()
-	return read(path, f)
+	return Read(path, f)
 }
 
 // Decode turns the bytes of a file into text with "\n" for each line end. It
 // reads all that NewReader does. Unmarked text that shows no sign of UTF-8 is
 // taken for windows-1252, which covers ISO-8859-1, and Text.Warning says so.
 func Decode(name string, data []byte) (*Text, error) {
-	return read(name, bytes.NewReader(data))
+	return Read(name, bytes.NewReader(data))
 }
 
-func read(name string, r io.Reader) (*Text, error) {
+// Read reads a query or script to its end and decodes it as Decode does.
+func Read(name string, r io.Reader) (*Text, error) {
 	r, marked, err := NewReader(r)
 	var data []byte
 	if err == nil {
