@@ -1,0 +1,46 @@
+package render
+
+import (
+	"strconv"
+
+	"github.com/tgdb/tgdb/graph"
+)
+
+// elementReader is the part of a transaction's graph that printing needs.
+type elementReader interface {
+	graph.Reader
+	Name() string
+	Ends(graph.Edge) (alpha, omega graph.Vertex)
+	Get(graph.Element, *graph.Attribute) graph.Value
+}
+
+// appendElement writes `v7: Const {value: 3}` or `+e4: Dataflow v7 -> v1`.
+func appendElement(text []byte, v graph.Value) []byte {
+	text = v.AppendString(text, maxCell)
+	g, el := graphOf(v), v.Element()
+	class := g.Class(el)
+	if class == nil {
+		return text
+	}
+	if v.Kind() == graph.KindEdge {
+		alpha, omega := g.Ends(el.Edge())
+		text = strconv.AppendInt(append(text, " v"...), g.ID(alpha.Element()), 10)
+		text = strconv.AppendInt(append(text, " -> v"...), g.ID(omega.Element()), 10)
+	}
+	separator := " {"
+	for _, a := range class.Attributes {
+		text = append(append(append(text, separator...), a.Name...), ": "...)
+		if value := g.Get(el, a); value.Kind() == graph.KindString && !a.Domain.IsEnum() {
+			text = appendJSONString(text, value.Text())
+		} else {
+			text = value.AppendString(text, len(text)+maxCell)
+		}
+		separator = ", "
+	}
+	if len(class.Attributes) > 0 {
+		text = append(text, '}')
+	}
+	return text
+}
+
+func graphOf(element graph.Value) elementReader { return element.Home().Reader.(elementReader) }
