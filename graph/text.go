@@ -67,7 +67,7 @@ func (v Value) appendElement(text []byte) []byte {
 	if class := reader.Class(v.Element()); class != nil {
 		return append(append(text, ": "...), class.Name...)
 	}
-	return append(text, " (deleted)"...)
+	return text
 }
 
 var brackets = [...]string{
