@@ -1,0 +1,184 @@
+package index
+
+import (
+	"math"
+	"slices"
+	"unsafe"
+
+	"github.com/tgdb/tgdb/graph"
+	"github.com/tgdb/tgdb/storage/run"
+)
+
+// incidenceRun holds the lists of consecutive vertices. Short lists share one arena, which holds no
+// pointers for the garbage collector to follow.
+type incidenceRun struct {
+	arena    []graph.Incidence
+	long     [][]chunkRef
+	vertices [verticesPerRun]vertexLists
+}
+
+type vertexLists struct {
+	lists    [2]list // by direction
+	nextRank uint32
+}
+
+// list is a stretch of the arena or, if its room is longList, the chunks in long[start].
+type list struct{ start, length, room uint32 }
+
+const longList = math.MaxUint32
+
+func (l *list) isLong() bool { return l.room == longList }
+
+// chunkRef names a chunk whose ranks are at least firstRank, and below that of the next chunk.
+type chunkRef struct{ firstRank, number uint32 }
+
+func (r *incidenceRun) short(l *list) []graph.Incidence {
+	return r.arena[l.start : l.start+l.length : l.start+l.length]
+}
+
+// reserve moves a short list to the end of the arena, with room for that many entries.
+func (r *incidenceRun) reserve(l *list, room uint32) {
+	start := len(r.arena)
+	r.arena = slices.Grow(r.arena, int(room))[:start+int(room)]
+	copy(r.arena[start:], r.short(l))
+	l.start, l.room = uint32(start), room
+}
+
+func (r *incidenceRun) Size() int {
+	return int(unsafe.Sizeof(*r)) + cap(r.arena)*int(unsafe.Sizeof(graph.Incidence{}))
+}
+
+func (r *incidenceRun) Encode(e *run.Encoder, number uint32) bool {
+	entries := 0
+	for i := range r.vertices {
+		for _, l := range r.vertices[i].lists {
+			if !l.isLong() {
+				entries += int(l.length)
+			}
+		}
+	}
+	e.Pack(uint64(entries))
+	var lastEdge uint32
+	used := false
+	for i := range r.vertices {
+		vertex := &r.vertices[i]
+		if e.Pack(uint64(vertex.nextRank)); vertex.nextRank == 0 {
+			continue
+		}
+		used = true
+		for side := range vertex.lists {
+			if l := &vertex.lists[side]; l.isLong() {
+				e.Pack(uint64(l.length)<<1 | 1)
+				packChunkRefs(e, r.long[l.start])
+			} else {
+				e.Pack(uint64(l.length) << 1)
+				lastEdge = packIncidences(e, r.short(l), number*verticesPerRun+uint32(i), lastEdge)
+			}
+		}
+	}
+	e.EndPack()
+	return used
+}
+
+func (r *incidenceRun) Decode(d *run.Decoder, number uint32) {
+	p := d.Packed()
+	r.arena = make([]graph.Incidence, p.Count())
+	var lastEdge, filled uint32
+	for i := range r.vertices {
+		vertex := &r.vertices[i]
+		if vertex.nextRank = p.Uint32(); vertex.nextRank == 0 {
+			continue
+		}
+		for side := range vertex.lists {
+			header, l := p.Uint32(), &vertex.lists[side]
+			if header&1 != 0 {
+				*l = list{start: uint32(len(r.long)), length: header >> 1, room: longList}
+				r.long = append(r.long, unpackChunkRefs(&p))
+				continue
+			}
+			*l = list{start: filled, length: header >> 1, room: header >> 1}
+			if filled += l.length; l.length > maxShortList || int(filled) > len(r.arena) {
+				run.Damaged("an incidence list is longer than its run")
+			}
+			lastEdge = unpackIncidences(&p, r.short(l), graph.Direction(side), number*verticesPerRun+uint32(i), lastEdge)
+		}
+	}
+	p.End()
+}
+
+// packIncidences writes each number as its difference from the one before, since neighbours in a
+// graph tend to have been created together. It returns the last edge.
+func packIncidences(e *run.Encoder, items []graph.Incidence, that, edge uint32) uint32 {
+	var rank uint32
+	for _, item := range items {
+		e.PackDelta(uint32(item.Edge.Normal()), edge)
+		e.PackDelta(uint32(item.That), that)
+		e.Pack(uint64(item.Class))
+		e.Pack(uint64(item.Rank - rank))
+		edge, that, rank = uint32(item.Edge.Normal()), uint32(item.That), item.Rank
+	}
+	return edge
+}
+
+func unpackIncidences(p *run.Packed, items []graph.Incidence, d graph.Direction, that, edge uint32) uint32 {
+	var rank uint32
+	sign := 1 - 2*graph.Edge(d)
+	for i := range items {
+		edge = p.Delta(edge)
+		that = p.Delta(that)
+		class := p.Uint32()
+		rank += p.Uint32()
+		items[i] = graph.Incidence{Edge: sign * graph.Edge(edge), That: graph.Vertex(that), Class: graph.ClassID(class), Rank: rank}
+	}
+	return edge
+}
+
+func packChunkRefs(e *run.Encoder, refs []chunkRef) {
+	e.Pack(uint64(len(refs)))
+	var last chunkRef
+	for _, ref := range refs {
+		e.Pack(uint64(ref.firstRank - last.firstRank))
+		e.PackDelta(ref.number, last.number)
+		last = ref
+	}
+}
+
+func unpackChunkRefs(p *run.Packed) []chunkRef {
+	refs := make([]chunkRef, p.Count())
+	if len(refs) == 0 {
+		run.Damaged("a long incidence list has no chunks")
+	}
+	var last chunkRef
+	for i := range refs {
+		last = chunkRef{firstRank: last.firstRank + p.Uint32(), number: p.Delta(last.number)}
+		refs[i] = last
+	}
+	return refs
+}
+
+// incidenceChunk is a stretch of one long list.
+type incidenceChunk struct{ items []graph.Incidence }
+
+func (c *incidenceChunk) Size() int { return cap(c.items) * int(unsafe.Sizeof(graph.Incidence{})) }
+
+func (c *incidenceChunk) Encode(e *run.Encoder, _ uint32) bool {
+	if len(c.items) == 0 {
+		return false
+	}
+	e.PackByte(byte(DirectionOf(c.items[0].Edge)))
+	e.Pack(uint64(len(c.items)))
+	packIncidences(e, c.items, 0, 0)
+	e.EndPack()
+	return true
+}
+
+func (c *incidenceChunk) Decode(d *run.Decoder, _ uint32) {
+	p := d.Packed()
+	direction := graph.Direction(p.Byte())
+	c.items = make([]graph.Incidence, p.Count())
+	if direction > graph.In || len(c.items) == 0 || len(c.items) > maxChunk {
+		run.Damaged("an incidence chunk has a wrong direction or length")
+	}
+	unpackIncidences(&p, c.items, direction, 0, 0)
+	p.End()
+}
