@@ -9,6 +9,7 @@ import (
 	"github.com/tgdb/tgdb/import/gxl"
 	"github.com/tgdb/tgdb/import/internal/load"
 	"github.com/tgdb/tgdb/import/tg"
+	"github.com/tgdb/tgdb/import/xmi"
 )
 
 // format is a kind of file. To add one, give it an entry here and a case in recognise.
@@ -23,7 +24,7 @@ type format struct {
 var (
 	tgFormat  = &format{"TG", tg.Schema, tg.Read}
 	gxlFormat = &format{"GXL", gxl.Schema, gxl.Read}
-	xmiFormat = &format{name: "XMI"}
+	xmiFormat = &format{"XMI", xmi.Schema, xmi.Read}
 )
 
 // load reads the job's inputs, which are of this format.

@@ -1,0 +1,116 @@
+package syntax
+
+import (
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/tgdb/tgdb/import/internal/load"
+)
+
+// Object numbers the objects of a model. They count from 1 in the order of their start tags.
+type Object int32
+
+// Document is where the fragments that point into one file start from.
+type Document struct {
+	File  *load.File
+	Roots []Object
+	Keys  IDTable // by the value of an ID attribute
+
+	ids   IDTable             // by xmi:id, the first to have it
+	twins map[Object][]Object // the later objects with the same xmi:id
+}
+
+// AddID gives an object its xmi:id, and reports whether it is the first to have it.
+func (d *Document) AddID(id string, o Object) (unique bool) {
+	first := d.ids.Put(id, o)
+	if first != 0 {
+		if d.twins == nil {
+			d.twins = map[Object][]Object{}
+		}
+		d.twins[first] = append(d.twins[first], o)
+	}
+	return first == 0
+}
+
+// ByID returns the object with that xmi:id, else the one with that ID attribute, else 0. Of several
+// with one xmi:id it is, as in EMF, the last before the object that asks, else the last of all.
+func (d *Document) ByID(id string, asker Object) Object {
+	first := d.ids.Get(id)
+	if first == 0 {
+		return d.Keys.Get(id)
+	}
+	twins := d.twins[first]
+	if len(twins) == 0 {
+		return first
+	}
+	switch before, _ := slices.BinarySearch(twins, asker); {
+	case asker <= first:
+		return twins[len(twins)-1]
+	case before == 0:
+		return first
+	default:
+		return twins[before-1]
+	}
+}
+
+// Documents are the files that form one model.
+type Documents struct {
+	Job     *load.Job
+	byFile  map[*load.File]*Document
+	located map[reference]*Document
+}
+
+type reference struct {
+	from *Document
+	uri  string
+}
+
+// Add starts the document of a file.
+func (ds *Documents) Add(file *load.File) *Document {
+	if ds.byFile == nil {
+		ds.byFile, ds.located = map[*load.File]*Document{}, map[reference]*Document{}
+	}
+	ds.byFile[file] = &Document{File: file}
+	return ds.byFile[file]
+}
+
+// Locate returns the document that a token of a reference points into, or nil if it is none of
+// these, and the fragment. All documents must have been added.
+func (ds *Documents) Locate(from *Document, token string) (d *Document, fragment string) {
+	uri, fragment, found := strings.Cut(token, "#")
+	if !found {
+		return from, token
+	}
+	if uri == "" {
+		return from, fragment
+	}
+	d, known := ds.located[reference{from, uri}]
+	if !known {
+		d = ds.byFile[Beside(ds.Job, from.File, uri)]
+		ds.located[reference{from, uri}] = d
+	}
+	return d, fragment
+}
+
+// Beside returns the local file that a URI in another file names, or nil.
+func Beside(job *load.Job, from *load.File, uri string) *load.File {
+	path := strings.ReplaceAll(Unescape(uri), `\`, "/")
+	if local, ok := strings.CutPrefix(path, "file:"); ok {
+		path = strings.TrimPrefix(local, "//")
+	} else if scheme, _, ok := strings.Cut(path, ":"); ok && !strings.Contains(scheme, "/") {
+		return nil
+	}
+	if strings.HasPrefix(path, "//") { // on Windows, a share on the network
+		return nil
+	}
+	return job.Beside(from, path)
+}
+
+// Unescape undoes percent-encoding, and leaves text that is not so encoded as it is.
+func Unescape(text string) string {
+	if plain, err := url.PathUnescape(text); err == nil {
+		return plain
+	}
+	return text
+}

@@ -1,0 +1,72 @@
+package xmi
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/tgdb/tgdb/import/internal/xmlscan"
+	"github.com/tgdb/tgdb/import/xmi/internal/syntax"
+)
+
+// typeName is the value of an xsi:type, with what its prefix depends on.
+type typeName struct {
+	scope *xmlscan.Scope
+	text  string
+}
+
+func (r *reader) rootClass(token *xmlscan.Token, tag *syntax.Tag) (c *class, err error) {
+	if tag.Type != nil {
+		return r.typeClass(tag.Type, token.Scope)
+	}
+	if c = r.roots[token.Name]; c == nil {
+		c, err = r.findClass(*token.Name, token.Offset)
+		r.roots[token.Name] = c
+	}
+	return c, err
+}
+
+func (r *reader) typeClass(a *xmlscan.Attr, scope *xmlscan.Scope) (c *class, err error) {
+	if c = r.types[typeName{scope, string(a.Value)}]; c == nil {
+		c, err = r.findClass(syntax.TypeName(string(a.Value), scope), a.Offset)
+		r.types[typeName{scope, string(a.Value)}] = c
+	}
+	return c, err
+}
+
+func (r *reader) findClass(name xmlscan.Name, offset int64) (*class, error) {
+	classes, known := r.packages[name.Space]
+	switch c := classes[name.Local]; {
+	case name.Space == "" && name.Prefix != "" && !r.meta.Inferred:
+		return nil, r.errorf(offset, "the prefix of %s is not declared", name.String())
+	case c != nil:
+		return c, nil
+	case !known:
+		return nil, &missingPackageError{r.document.File, offset, name}
+	default:
+		return nil, r.errorf(offset, "unknown class %s", name.String()).Suggest(name.Local, slices.Sorted(maps.Keys(classes)))
+	}
+}
+
+// noteStyle keeps how a document's element is written, for the export. The first file decides, but
+// each may say where its packages are.
+func (r *reader) noteStyle(token *xmlscan.Token, tag *syntax.Tag) {
+	style := &r.meta.Style
+	for prefix, uri := range token.Scope.All() {
+		if style.Namespace == "" && syntax.IsXMI(&xmlscan.Name{Prefix: prefix, Space: uri}) {
+			style.Namespace = uri
+			if tag.Version != nil {
+				style.Version = string(tag.Version.Value)
+			}
+		}
+	}
+	if tag.Location == nil {
+		return
+	}
+	known := strings.Fields(style.SchemaLocation)
+	for words := strings.Fields(string(tag.Location.Value)); len(words) >= 2; words = words[2:] {
+		if !slices.Contains(known, words[0]) {
+			style.SchemaLocation = strings.TrimSpace(style.SchemaLocation + " " + words[0] + " " + words[1])
+		}
+	}
+}
