@@ -34,9 +34,12 @@ type entry[R any] struct {
 	charged int
 }
 
+// maxDense keeps a stored count from deciding how much Open allocates.
+const maxDense = 1 << 20
+
 // Open attaches the table to a space. Runs numbered below dense are found without a lock.
 func (t *Table[R, P]) Open(space *Space, id uint8, dense uint32) {
-	*t = Table[R, P]{near: make([]atomic.Pointer[entry[R]], dense), space: space, id: id}
+	*t = Table[R, P]{near: make([]atomic.Pointer[entry[R]], min(dense, maxDense)), space: space, id: id}
 	space.tables = append(space.tables, t)
 }
 
