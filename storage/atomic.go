@@ -48,13 +48,10 @@ func writeAtomically(ctx context.Context, path string, mode fs.FileMode, write f
 	}
 	defer draft.Close()
 	defer draft.Discard()
-	if err := writeBuffered(draft.File, path, write); err != nil {
+	if err := writeBuffered(io.NewOffsetWriter(draft, 0), path, write); err != nil {
 		return err
 	}
-	if err := draft.Replace(); err != nil {
-		return withPath(path, err)
-	}
-	return nil
+	return withPath(path, draft.Replace())
 }
 
 // isStream reports whether path is no place to rename a file to. Standard
@@ -69,7 +66,7 @@ func isStream(path string) bool {
 	return err == nil && !info.Mode().IsRegular()
 }
 
-func writeBuffered(file *os.File, path string, write func(io.Writer) error) error {
+func writeBuffered(file io.Writer, path string, write func(io.Writer) error) error {
 	buffered := bufio.NewWriterSize(namedWriter{file, path}, 64<<10)
 	if err := write(buffered); err != nil {
 		return err
@@ -79,16 +76,14 @@ func writeBuffered(file *os.File, path string, write func(io.Writer) error) erro
 
 // A namedWriter puts the caller's name for a file in its errors.
 type namedWriter struct {
-	file *os.File
+	file io.Writer
 	path string
 }
 
-func (w namedWriter) Write(data []byte) (n int, err error) {
-	if err = disk.Step("write"); err == nil {
-		n, err = w.file.Write(data)
-	}
+func (w namedWriter) Write(data []byte) (int, error) {
+	n, err := w.file.Write(data)
 	if err != nil {
-		err = fmt.Errorf("cannot write to %w", withPath(w.path, err))
+		err = withPath(w.path, fmt.Errorf("cannot write: %w", bareCause(err)))
 	}
 	return n, err
 }

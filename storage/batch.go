@@ -3,8 +3,6 @@ package storage
 import (
 	"iter"
 	"slices"
-
-	"github.com/tgdb/tgdb/storage/internal/pages"
 )
 
 // A batch is the plan of one bbolt transaction: the next root record, and the
@@ -107,71 +105,4 @@ func (b *batch) reclaim(filling func(space uint32) bool) {
 			b.removed = append(b.removed, id)
 		}
 	}
-}
-
-// survey checks every page that bbolt will read to carry out the batch, and
-// returns a bound on how much the file can grow by it.
-func (b *batch) survey() (growth int64, err error) {
-	const (
-		perEntry   = 64
-		worstWaste = 3 // bbolt's pages end up more than a third full
-		reserve    = 1 << 20
-	)
-	var s pages.Survey
-	top := b.base.pages.Top()
-	if err := s.Put(top, []byte(rootBucket)); err != nil {
-		return 0, err
-	}
-	for _, id := range b.removed {
-		if err := b.surveyRemoval(&s, id); err != nil {
-			return 0, err
-		}
-	}
-	for _, edit := range b.edits {
-		if err := b.surveyEdit(&s, edit); err != nil {
-			return 0, err
-		}
-		for _, e := range edit.entries {
-			growth += int64(perEntry + len(e.value))
-		}
-	}
-	growth += s.Bytes + int64(perEntry*len(b.root.spaces))
-	longestFreelist := b.base.pages.Length() / pages.Size * 8
-	return worstWaste*growth + longestFreelist + reserve, nil
-}
-
-func (b *batch) surveyRemoval(s *pages.Survey, id uint32) error {
-	bucket, found, err := b.base.pages.Bucket(bucketName(id))
-	if err != nil {
-		return err
-	} else if !found {
-		return pages.Damaged("space %d is missing", id)
-	}
-	if err := s.Drop(bucket); err != nil {
-		return err
-	}
-	return s.Delete(b.base.pages.Top(), bucketName(id))
-}
-
-func (b *batch) surveyEdit(s *pages.Survey, edit bucketEdit) error {
-	if err := s.Put(b.base.pages.Top(), bucketName(edit.space)); err != nil {
-		return err
-	}
-	if _, exists := b.base.spaces[edit.space]; !exists {
-		return nil
-	}
-	sp, err := b.base.space(edit.space)
-	if err != nil {
-		return err
-	}
-	for _, e := range edit.entries {
-		check := s.Put
-		if e.value == nil {
-			check = s.Delete
-		}
-		if err := check(sp.bucket, e.key); err != nil {
-			return err
-		}
-	}
-	return nil
 }

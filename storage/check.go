@@ -3,6 +3,7 @@ package storage
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/tgdb/tgdb/storage/internal/pages"
@@ -15,11 +16,11 @@ const maxProblems = 100
 // an [ErrDamaged]. If it cannot go on, the last error says why.
 func (s *Snapshot) Check(ctx context.Context) (problems []error) {
 	problems, err := reading(s, func(st *state) ([]error, error) {
-		c := checker{ctx: ctx, state: st}
+		c := checker{ctx: ctx}
 		if st.pages.SpareDamaged() {
 			c.report(pages.Damaged("one of the two meta pages is invalid; the next commit, or compacting, replaces it"))
 		}
-		c.run()
+		c.run(st)
 		return c.problems, nil
 	})
 	if err != nil {
@@ -30,8 +31,8 @@ func (s *Snapshot) Check(ctx context.Context) (problems []error) {
 
 // verify returns the first problem of a state, if it has any.
 func (s *state) verify(ctx context.Context) error {
-	c := checker{ctx: ctx, state: s}
-	if c.run(); len(c.problems) > 0 {
+	c := checker{ctx: ctx}
+	if c.run(s); len(c.problems) > 0 {
 		return c.problems[0]
 	}
 	return nil
@@ -56,22 +57,44 @@ func (c *checker) report(err error) bool {
 	return !c.stopped
 }
 
-func (c *checker) run() {
+func (c *checker) run(s *state) {
+	var err error
+	if c.state, err = s.reread(); err != nil {
+		c.report(err)
+		return
+	}
 	if !c.report(c.state.pages.Account(c.ctx)) || !c.report(c.checkBuckets()) {
 		return
 	}
 	for _, id := range c.state.spaceIDs() {
-		if !c.report(c.checkSpace(id)) {
+		if c.state.live(id) && !c.report(c.checkSpace(id)) {
 			return
 		}
 	}
-	for _, u := range c.state.undo {
-		if _, err := c.state.inverse(c.ctx, u); !c.report(err) {
-			return
+	if err := c.state.verifyHistory(c.ctx); errors.Is(err, ErrDamaged) {
+		c.report(fmt.Errorf("%w; this is in the history, which compacting can leave out", err))
+	} else {
+		c.report(err)
+	}
+}
+
+// verifyHistory returns the first problem in what only the log and Undo need.
+func (s *state) verifyHistory(ctx context.Context) error {
+	c := checker{ctx: ctx, state: s}
+	for _, id := range s.spaceIDs() {
+		if !s.live(id) && s.needs(id) {
+			if c.report(c.checkSpace(id)); len(c.problems) > 0 {
+				return c.problems[0]
+			}
 		}
 	}
-	_, err := c.state.log()
-	c.report(err)
+	for _, u := range s.undo {
+		if _, err := s.inverse(ctx, u); err != nil {
+			return err
+		}
+	}
+	_, err := s.log()
+	return err
 }
 
 // checkBuckets looks for buckets that the root record does not list.
@@ -95,7 +118,7 @@ func (c *checker) checkSpace(id uint32) error {
 	if err != nil {
 		return err
 	}
-	keys, err := c.state.keys(id)
+	keys, err := sp.keys()
 	if err != nil {
 		return err
 	}

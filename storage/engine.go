@@ -6,6 +6,8 @@ import (
 	"math/bits"
 	"os"
 	"runtime/debug"
+	"sync/atomic"
+	"syscall"
 
 	"go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
@@ -18,15 +20,27 @@ import (
 // been surveyed; reading is left to package pages.
 type engine struct {
 	db     *bbolt.DB
-	mapped int64 // bbolt's memory map is at least this long
+	file   *os.File // bbolt's own handle
+	mapped int64    // bbolt's memory map is at least this long
+
+	// wrecked is set once bbolt has panicked. It may have left its mutexes
+	// locked, so it is never called again.
+	wrecked atomic.Bool
 }
+
+// mapSize is a variable so that tests can outgrow the map with a small file.
+var mapSize = disk.MapSize
 
 // openEngine starts bbolt on a file that is locked already.
 func openEngine(file *os.File, length int64, synced bool) (*engine, error) {
-	e := &engine{mapped: roundMapSize(disk.MapSize(length))}
-	err := guarded(func() (err error) {
+	own, err := disk.Duplicate(file)
+	if err != nil {
+		return nil, err
+	}
+	e := &engine{file: own, mapped: roundMapSize(mapSize(length))}
+	err = e.guarded(func() (err error) {
 		e.db, err = bbolt.Open(file.Name(), 0, &bbolt.Options{
-			OpenFile:        func(string, int, os.FileMode) (*os.File, error) { return disk.Duplicate(file) },
+			OpenFile:        func(string, int, os.FileMode) (*os.File, error) { return own, nil },
 			Timeout:         defaultLockTimeout,
 			PageSize:        pages.Size,
 			InitialMmapSize: int(e.mapped),
@@ -36,7 +50,24 @@ func openEngine(file *os.File, length int64, synced bool) (*engine, error) {
 		})
 		return err
 	})
-	return e, err
+	if err == nil {
+		return e, nil
+	}
+	if e.wrecked.Load() {
+		_ = e.close()
+	}
+	if errors.Is(err, syscall.ENOMEM) {
+		err = fmt.Errorf("writing needs %d MiB of address space: %w", e.mapped>>20, err)
+	}
+	return nil, err
+}
+
+// close also unlocks the file.
+func (e *engine) close() error {
+	if e.wrecked.Load() {
+		return errors.Join(disk.Unlock(e.file), e.file.Close())
+	}
+	return e.db.Close()
 }
 
 // roundMapSize rounds as bbolt does: to a power of two, then to whole GiB.
@@ -49,30 +80,45 @@ func roundMapSize(size int64) int64 {
 }
 
 // guarded turns a panic or a memory fault in bbolt into an error. Those are its
-// ways of meeting a page that is wrong in a way that no survey can see.
-func guarded(run func() error) (err error) {
+// ways of meeting damage that came after the survey, or that none can see.
+func (e *engine) guarded(run func() error) (err error) {
+	if e.wrecked.Load() {
+		return pages.Damaged("bbolt has given up")
+	}
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
 		if p := recover(); p != nil {
+			e.wrecked.Store(true)
 			err = pages.Damaged("bbolt gave up: %v", p)
 		}
 	}()
 	return run()
 }
 
-// pin keeps the pages of the latest state from being reused until the
-// returned transaction is rolled back.
+// pin keeps the pages of the latest state from being reused until unpin.
 func (e *engine) pin() (tx *bbolt.Tx, err error) {
-	err = guarded(func() (err error) {
+	err = e.guarded(func() (err error) {
 		tx, err = e.db.Begin(false)
 		return err
 	})
 	return tx, err
 }
 
+func (e *engine) unpin(tx *bbolt.Tx) { _ = e.guarded(tx.Rollback) }
+
+// works reports whether bbolt can go on. It cannot after it has failed to
+// enlarge its map, since it gives up the old one first.
+func (e *engine) works() bool {
+	tx, err := e.pin()
+	if err == nil {
+		e.unpin(tx)
+	}
+	return err == nil
+}
+
 // write carries out a batch as one bbolt transaction.
 func (e *engine) write(b *batch) error {
-	err := guarded(func() error {
+	err := e.guarded(func() error {
 		return e.db.Update(func(tx *bbolt.Tx) error {
 			for _, id := range b.removed {
 				if err := tx.DeleteBucket(bucketName(id)); err != nil {

@@ -29,6 +29,7 @@ type Options struct {
 
 // A File is an open store. It is safe for concurrent use.
 type File struct {
+	name   string // as the caller gave it, for messages
 	path   string // absolute, with links resolved
 	handle *os.File
 	engine *engine // nil if read-only
@@ -45,6 +46,7 @@ type File struct {
 	changed   sync.Cond // of any field below
 	state     *state
 	snapshots map[*Snapshot]struct{}
+	busy      bool  // a batch is being written
 	remapping bool  // new snapshots must wait
 	broken    error // why there can be no more writes
 }
@@ -56,23 +58,16 @@ func Open(path string, o Options) (*File, error) {
 	if err != nil {
 		return nil, withPath(path, err)
 	}
-	f.warnOfFallback(path)
+	f.name = path
+	f.warnOfFallback()
 	return f, nil
 }
 
-func (f *File) warnOfFallback(path string) {
+func (f *File) warnOfFallback() {
 	if f.state.pages.FellBack() {
 		f.warn(fmt.Sprintf("%s: a meta page is damaged, so the store has fallen back to the older one: "+
-			"it is as of commit %d, and one later commit may be lost", path, f.state.commits))
+			"it is as of commit %d, and one later commit may be lost", f.name, f.state.commits))
 	}
-}
-
-// withPath names the file as the caller did, once, in place of a resolved or a draft's name.
-func withPath(path string, err error) error {
-	if direct, ok := err.(*fs.PathError); ok { //nolint:errorlint // what wraps one adds words that must stay
-		err = direct.Err
-	}
-	return fmt.Errorf("%s: %w", path, err)
 }
 
 func open(path string, o Options) (*File, error) {
@@ -139,7 +134,14 @@ func openExisting(ctx context.Context, path string, o Options, deadline time.Tim
 
 func (f *File) prepareWriting() (err error) {
 	if err := f.state.pages.VerifyFreelist(); err != nil {
-		return fmt.Errorf("%w; if only that list is damaged, compacting the store mends it", err)
+		return fmt.Errorf("%w; if the records are whole, compacting the store mends it", err)
+	}
+	// A process that was killed may not have synced its last meta page, and we
+	// are about to reuse pages of the state before it.
+	if !f.state.pages.Sealed() {
+		if err := f.handle.Sync(); err != nil {
+			return err
+		}
 	}
 	disk.Sweep(f.handle, f.path)
 	f.engine, err = openEngine(f.handle, f.Size(), true)
@@ -151,11 +153,11 @@ func openDraft(draft *disk.Draft, path string, o Options) (f *File, err error) {
 	f = newFile(draft.File, path, o)
 	f.draft, f.state = draft, &state{root: emptyRoot()}
 	if f.engine, err = openEngine(draft.File, 0, false); err == nil {
-		if f.state.pages, err = pages.Open(draft, f.Size()); err == nil {
+		if f.state.pages, err = f.readPages(); err == nil {
 			f.state.txid = f.state.pages.TxID()
 			return f, nil
 		}
-		_ = f.engine.db.Close()
+		_ = f.engine.close()
 	}
 	draft.Discard()
 	_ = draft.Close()
@@ -163,11 +165,19 @@ func openDraft(draft *disk.Draft, path string, o Options) (f *File, err error) {
 }
 
 func (f *File) readState() (*state, error) {
+	file, err := f.readPages()
+	if err != nil {
+		return nil, err
+	}
+	return loadState(file)
+}
+
+func (f *File) readPages() (*pages.File, error) {
 	info, err := f.handle.Stat()
 	if err != nil {
 		return nil, err
 	}
-	return loadState(f.handle, info.Size())
+	return pages.Open(f.handle, info.Size())
 }
 
 func (f *File) latest() *state {
@@ -211,7 +221,7 @@ func (f *File) Close() error {
 	}
 	var err error
 	if f.engine != nil {
-		if err = f.engine.db.Close(); err == nil && disk.MapExtendsFile && f.broken == nil {
+		if err = f.engine.close(); err == nil && disk.MapExtendsFile && f.broken == nil {
 			err = f.handle.Truncate(f.state.pages.Length())
 		}
 	}

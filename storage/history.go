@@ -16,7 +16,7 @@ const (
 
 	// chunkSize makes two chunks, which is what bbolt puts in a leaf, fill
 	// four pages exactly, with the leaf's header, elements and keys.
-	chunkSize = (4*pages.Size-16)/2 - 16 - 6
+	chunkSize = (4*pages.Size-16)/2 - 16 - recordKeySize
 )
 
 func logKey(commit uint64) Key { return Key{historySpace, logTable, uint32(commit)} }

@@ -32,8 +32,8 @@ func (f *File) Snapshot() (*Snapshot, error) {
 			if s.pin, err = f.engine.pin(); err != nil {
 				return nil, err
 			}
-			if uint64(s.pin.ID()) != f.state.txid { // a commit is in its last sync
-				_ = s.pin.Rollback()
+			if f.busy && uint64(s.pin.ID()) != f.state.txid { // a commit is in its last sync
+				f.engine.unpin(s.pin)
 				continue
 			}
 		}
@@ -58,7 +58,7 @@ func (s *Snapshot) Release() {
 		return
 	}
 	if s.state = nil; s.pin != nil {
-		_ = s.pin.Rollback() // fails only the second time
+		s.file.engine.unpin(s.pin)
 	}
 	s.file.update(func() { delete(s.file.snapshots, s) })
 }

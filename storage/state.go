@@ -2,7 +2,6 @@ package storage
 
 import (
 	"fmt"
-	"io"
 	"sync"
 
 	"github.com/tgdb/tgdb/storage/internal/pages"
@@ -26,11 +25,7 @@ type space struct {
 	groups   sync.Map // of sums, by group
 }
 
-func loadState(r io.ReaderAt, length int64) (*state, error) {
-	file, err := pages.Open(r, length)
-	if err != nil {
-		return nil, err
-	}
+func loadState(file *pages.File) (*state, error) {
 	bucket, found, err := file.Bucket([]byte(rootBucket))
 	if err != nil {
 		return nil, err
@@ -51,6 +46,14 @@ func loadState(r io.ReaderAt, length int64) (*state, error) {
 	return s, nil
 }
 
+// reread returns the same state with nothing cached, to see what the disk holds now.
+func (s *state) reread() (*state, error) {
+	if len(s.spaces) == 0 {
+		return s, nil // a new store, which has no root record yet
+	}
+	return loadState(s.pages.Uncached())
+}
+
 // space opens a space, live or not. One without a bucket is empty.
 func (s *state) space(id uint32) (*space, error) {
 	entry, exists := s.spaces[id]
@@ -62,11 +65,9 @@ func (s *state) space(id uint32) (*space, error) {
 	if sp := s.opened[id]; sp != nil {
 		return sp, nil
 	}
-	bucket, found, err := s.pages.Bucket(bucketName(id))
+	bucket, err := bucketOf(s.pages, id)
 	if err != nil {
 		return nil, err
-	} else if !found {
-		return nil, pages.Damaged("space %d is missing", id)
 	}
 	manifest, err := bucket.Get(manifestKey())
 	if err != nil {
@@ -76,6 +77,15 @@ func (s *state) space(id uint32) (*space, error) {
 	}
 	s.opened[id] = &space{id: id, bucket: bucket, manifest: manifest}
 	return s.opened[id], nil
+}
+
+// bucketOf opens the bucket of a space that the root record lists.
+func bucketOf(file *pages.File, id uint32) (pages.Bucket, error) {
+	bucket, found, err := file.Bucket(bucketName(id))
+	if err == nil && !found {
+		err = pages.Damaged("space %d is missing", id)
+	}
+	return bucket, err
 }
 
 // get reads a record of any space, live or not.
@@ -101,6 +111,10 @@ func (s *state) keys(id uint32) ([]Key, error) {
 	if err != nil {
 		return nil, err
 	}
+	return sp.keys()
+}
+
+func (sp *space) keys() ([]Key, error) {
 	var keys []Key
 	for group := range sp.manifest.all() {
 		records, err := sp.group(group)
@@ -108,7 +122,7 @@ func (s *state) keys(id uint32) ([]Key, error) {
 			return nil, err
 		}
 		for number := range records.all() {
-			keys = append(keys, Key{id, uint8(group >> 24), number})
+			keys = append(keys, Key{sp.id, uint8(group >> 24), number})
 		}
 	}
 	return keys, nil

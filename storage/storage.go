@@ -11,12 +11,8 @@ package storage
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"time"
-
-	"github.com/tgdb/tgdb/storage/internal/disk"
-	"github.com/tgdb/tgdb/storage/internal/pages"
 )
 
 const (
@@ -31,26 +27,6 @@ const (
 	maxRecordSize      = 256 << 20 // a leaf holds up to four, and bbolt's limit on it is 2 GiB
 	maxCommandSize     = 1000
 	defaultLockTimeout = 2 * time.Second
-)
-
-// Errors to test for with errors.Is.
-var (
-	// ErrDamaged means that the file failed a check.
-	ErrDamaged = pages.ErrDamaged
-	// ErrNotAStore means that the file is something else.
-	ErrNotAStore = pages.ErrForeign
-	// ErrNewerFormat means that a later version of tgdb wrote the file.
-	ErrNewerFormat = errors.New("the store has a newer format")
-	// ErrLocked means that another process held the file for too long.
-	ErrLocked = disk.ErrLocked
-	// ErrReadOnly refuses a change to a file that was opened for reading.
-	ErrReadOnly = errors.New("the store is open for reading only")
-	// ErrNothingToUndo means that no commit is left to take back.
-	ErrNothingToUndo = errors.New("there is nothing to undo")
-
-	errClosed   = errors.New("the store is closed")
-	errReleased = errors.New("the snapshot has been released")
-	errFinished = errors.New("the transaction has ended")
 )
 
 // A Key names a record. Space 0 always exists; others come from

@@ -21,8 +21,10 @@ func manifestKey() []byte { return []byte{kindManifest} }
 
 func groupKey(group uint32) []byte { return binary.BigEndian.AppendUint32([]byte{kindGroup}, group) }
 
+const recordKeySize = 6
+
 func recordKey(k Key) []byte {
-	return binary.BigEndian.AppendUint32(append(make([]byte, 0, 6), kindRecord, k.Table), k.Number)
+	return binary.BigEndian.AppendUint32(append(make([]byte, 0, recordKeySize), kindRecord, k.Table), k.Number)
 }
 
 // group identifies the 256 consecutive numbers of a table that k is among.

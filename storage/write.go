@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"time"
 
 	"github.com/tgdb/tgdb/storage/internal/disk"
@@ -45,9 +44,10 @@ func (f *File) write(ctx context.Context, b *batch) error {
 		return err
 	}
 	if f.draft == nil && !disk.IsAt(f.handle, f.path) {
-		return fmt.Errorf("cannot write to %s: it was moved, replaced or removed while it was open", f.path)
+		return withPath(f.name, unchanged(errors.New("the file was moved, replaced or removed while it was open")))
 	}
-	defer f.update(func() { f.remapping = false })
+	f.update(func() { f.busy = true })
+	defer f.update(func() { f.busy, f.remapping = false, false })
 	next, err := f.execute(ctx, b)
 	if err == nil && f.draft != nil && next.commits > 0 {
 		next, err = f.publish(next, f.draft.Publish)
@@ -55,12 +55,19 @@ func (f *File) write(ctx context.Context, b *batch) error {
 	if err == nil {
 		f.update(func() { f.state = next })
 	}
-	return err
+	return withPath(f.name, err)
 }
 
 // execute carries out a batch and returns the state after it.
 func (f *File) execute(ctx context.Context, b *batch) (*state, error) {
-	growth, err := b.survey()
+	// bbolt will read the disk, so what is surveyed must not come from a cache.
+	present, err := f.readPages()
+	if err != nil {
+		return nil, err
+	} else if !present.SameCommit(b.base.pages) {
+		return nil, pages.Damaged("its meta page has changed while it was open")
+	}
+	growth, err := b.survey(present)
 	if err != nil {
 		return nil, err
 	}
@@ -96,8 +103,7 @@ func (f *File) awaitNoSnapshots(ctx context.Context) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		} else if patience.Err() != nil {
-			return fmt.Errorf("the store cannot grow past its memory map of %d MiB while a reader stays open; "+
-				"nothing was changed", f.engine.mapped>>20)
+			return unchanged(fmt.Errorf("the store cannot grow past its memory map of %d MiB while a reader stays open", f.engine.mapped>>20))
 		}
 	}
 	return nil
@@ -105,20 +111,19 @@ func (f *File) awaitNoSnapshots(ctx context.Context) error {
 
 // recoverFrom sees to it that a failed write leaves the old state, and says so.
 func (f *File) recoverFrom(cause error, old *state) error {
-	if errors.Is(cause, ErrDamaged) {
+	cause = bareCause(cause)
+	if errors.Is(cause, ErrDamaged) || !f.engine.works() {
 		f.refuseWrites(cause)
 	}
-	if pathError, ok := errors.AsType[*fs.PathError](cause); ok {
-		cause = pathError.Err
-	}
-	if now, err := pages.Open(f.handle, f.Size()); err != nil || now.TxID() != old.txid || now.SpareDamaged() && !old.pages.SpareDamaged() {
+	now, err := f.readPages()
+	if err != nil || !now.SameCommit(old.pages) || now.SpareDamaged() && !old.pages.SpareDamaged() {
 		// The new meta page was written, in part or without its sync.
 		f.refuseWrites(cause)
-		if err := errors.Join(old.pages.RestoreMetas(f.handle), disk.Sync(f.handle)); err != nil {
-			return fmt.Errorf("cannot write to %s: %w; the commit may or may not have been made: see the log", f.path, cause)
+		if err := errors.Join(old.pages.RestoreMetas(f.handle), f.handle.Sync()); err != nil {
+			return fmt.Errorf("cannot write: %w; the commit may or may not have been made: see the log", cause)
 		}
 	}
-	return fmt.Errorf("cannot write to %s: %w; nothing was changed", f.path, cause)
+	return unchanged(cause)
 }
 
 // publish gives the draft its name, in the given way. An empty batch goes
@@ -126,8 +131,11 @@ func (f *File) recoverFrom(cause error, old *state) error {
 func (f *File) publish(s *state, name func() error) (*state, error) {
 	s, err := f.execute(context.Background(), newBatch(s))
 	if err == nil {
+		if !disk.MapExtendsFile {
+			_ = f.handle.Truncate(s.pages.Length()) // only gives back the room to grow
+		}
 		if err = name(); err != nil {
-			err = withPath(f.path, err)
+			err = unchanged(bareCause(err))
 		}
 	}
 	if err != nil {

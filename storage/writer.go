@@ -55,6 +55,16 @@ func (f *File) Begin(ctx context.Context) (*Writer, error) {
 	}, nil
 }
 
+func (w *Writer) usable() error {
+	switch {
+	case w.ended:
+		return errFinished
+	case w.file.isClosed():
+		return errClosed
+	}
+	return nil
+}
+
 func (w *Writer) isNew(space uint32) bool {
 	_, created := w.created[space]
 	return created
@@ -66,8 +76,8 @@ func (w *Writer) live(space uint32) bool {
 
 // Get returns a copy of a record as this writer has left it, or nil.
 func (w *Writer) Get(k Key) ([]byte, error) {
-	if w.ended {
-		return nil, errFinished
+	if err := w.usable(); err != nil {
+		return nil, err
 	}
 	if !w.live(k.Space) {
 		return nil, nil
@@ -80,8 +90,8 @@ func (w *Writer) Get(k Key) ([]byte, error) {
 
 // Original returns a copy of a record as it was at Begin, or nil.
 func (w *Writer) Original(k Key) ([]byte, error) {
-	if w.ended {
-		return nil, errFinished
+	if err := w.usable(); err != nil {
+		return nil, err
 	}
 	return w.state.getLive(k)
 }
@@ -132,8 +142,8 @@ func (w *Writer) DropSpace(space uint32) {
 // Spill frees memory by writing the pending records of a space that this
 // writer made to the file, where nobody else sees them before the commit.
 func (w *Writer) Spill(space uint32) error {
-	if w.ended {
-		return errFinished
+	if err := w.usable(); err != nil {
+		return err
 	}
 	if !w.isNew(space) {
 		return fmt.Errorf("cannot spill space %d: this transaction did not make it", space)
@@ -197,19 +207,21 @@ func (w *Writer) changeSet() (c changeSet, err error) {
 
 // Commit makes all changes durable, logs them as c and ends the writer. After
 // an error nothing has changed, unless the error says otherwise. If no record
-// and no space differs from before, it writes and logs nothing.
+// and no space differs from before, it logs nothing.
 func (w *Writer) Commit(c Commit) error {
-	if w.ended {
-		return errFinished
-	}
 	defer w.Rollback()
+	if err := w.usable(); err != nil {
+		return err
+	}
 	changes, err := w.changeSet()
 	if err != nil {
 		return err
 	}
 	changes, inverse, err := w.state.invert(w.ctx, changes)
-	if err != nil || changes.empty() {
+	if err != nil {
 		return err
+	} else if changes.empty() {
+		return w.tidy()
 	}
 	b := newBatch(w.state)
 	if err := b.apply(changes); err != nil {
@@ -231,6 +243,16 @@ func (w *Writer) Commit(c Commit) error {
 		w.file.warn("a damaged record was overwritten, so this commit and those before it cannot be undone")
 	}
 	return nil
+}
+
+// tidy does what any commit does in passing, if there is need: it reclaims
+// abandoned spaces and replaces an invalid meta page.
+func (w *Writer) tidy() error {
+	b := newBatch(w.state)
+	if b.reclaim(nil); len(b.removed) == 0 && !w.state.pages.SpareDamaged() {
+		return nil
+	}
+	return w.file.write(w.ctx, b)
 }
 
 // Rollback ends the writer without a change, unless it has ended. What it has

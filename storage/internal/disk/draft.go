@@ -89,9 +89,6 @@ func NewDraft(ctx context.Context, target string, mode fs.FileMode, deadline tim
 
 // create sets d.File, or leaves it nil if it is worth trying again.
 func (d *Draft) create(ctx context.Context, mode fs.FileMode, deadline time.Time) error {
-	if err := Step("create"); err != nil {
-		return err
-	}
 	file, err := openFile(d.path, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
 	if errors.Is(err, fs.ErrExist) {
 		return removeAbandoned(ctx, d.path, deadline)
@@ -147,19 +144,13 @@ func (d *Draft) Publish() error {
 }
 
 func (d *Draft) finish(move func(from, to string) error) error {
-	if err := Sync(d.File); err != nil {
-		return err
-	}
-	if err := Step("rename"); err != nil {
+	if err := d.Sync(); err != nil {
 		return err
 	}
 	if err := move(d.path, d.target); err != nil {
 		return err
 	}
 	d.published = true
-	if err := Step("sync directory"); err != nil {
-		return err
-	}
 	return syncDirectory(filepath.Dir(d.target))
 }
 
@@ -181,23 +172,4 @@ func (d *Draft) Discard() {
 	if !d.published {
 		_ = os.Remove(d.path)
 	}
-}
-
-// Sync makes a file's contents durable.
-func Sync(file *os.File) error {
-	if err := Step("sync"); err != nil {
-		return err
-	}
-	return file.Sync()
-}
-
-// Fault is nil except in tests, where it may fail the step it is told of.
-var Fault func(step string) error
-
-// Step announces an operation that changes the disk.
-func Step(name string) error {
-	if Fault == nil {
-		return nil
-	}
-	return Fault(name)
 }

@@ -35,6 +35,9 @@ func tryLock(file *os.File, exclusive bool) (bool, error) {
 	return err == nil, err
 }
 
+// Unlock gives up the lock, which a memory map would keep even past Close.
+func Unlock(file *os.File) error { return unix.Flock(int(file.Fd()), unix.LOCK_UN) }
+
 // Duplicate returns a second handle that shares the first one's lock.
 func Duplicate(file *os.File) (*os.File, error) {
 	fd, err := unix.FcntlInt(file.Fd(), unix.F_DUPFD_CLOEXEC, 0)
@@ -51,10 +54,11 @@ func syncDirectory(path string) error {
 	} else if err != nil {
 		return err
 	}
+	defer dir.Close()
 	if err = dir.Sync(); errors.Is(err, unix.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
-		err = nil // nor can those of some file systems
+		return nil // nor can those of some file systems
 	}
-	return errors.Join(err, dir.Close())
+	return err
 }
 
 func copyOwner(file *os.File, from fs.FileInfo) {

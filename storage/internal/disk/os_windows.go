@@ -33,19 +33,27 @@ func rename(from, to string) error {
 	return dir.Rename(filepath.Base(from), filepath.Base(to))
 }
 
-// tryLock locks a byte far past the end, next to the one that bbolt locks:
-// here a second lock on the same byte would fail even for the same handle.
+// lockedByte lies far past the end, next to the one that bbolt locks: here a
+// second lock on the same byte would fail even for the same handle.
+func lockedByte() *windows.Overlapped {
+	return &windows.Overlapped{Offset: math.MaxUint32 - 1, OffsetHigh: math.MaxUint32}
+}
+
 func tryLock(file *os.File, exclusive bool) (bool, error) {
 	flags := uint32(windows.LOCKFILE_FAIL_IMMEDIATELY)
 	if exclusive {
 		flags |= windows.LOCKFILE_EXCLUSIVE_LOCK
 	}
-	place := windows.Overlapped{Offset: math.MaxUint32 - 1, OffsetHigh: math.MaxUint32}
-	err := windows.LockFileEx(windows.Handle(file.Fd()), flags, 0, 1, 0, &place)
+	err := windows.LockFileEx(windows.Handle(file.Fd()), flags, 0, 1, 0, lockedByte())
 	if errors.Is(err, windows.ERROR_LOCK_VIOLATION) {
 		return false, nil
 	}
 	return err == nil, err
+}
+
+// Unlock gives up the lock.
+func Unlock(file *os.File) error {
+	return windows.UnlockFileEx(windows.Handle(file.Fd()), 0, 1, 0, lockedByte())
 }
 
 // Duplicate returns a second handle that shares the first one's lock.

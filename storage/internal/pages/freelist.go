@@ -29,6 +29,12 @@ func (f *File) sealedSum() (sum uint32, sealed bool) {
 	return native.Uint32(seal[8:]), native.Uint64(seal) == f.TxID()
 }
 
+// Sealed reports whether the commit of this state is known to have finished.
+func (f *File) Sealed() bool {
+	_, sealed := f.sealedSum()
+	return sealed
+}
+
 // Seal vouches for the list of free pages, which bbolt has just written.
 func (f *File) Seal(w io.WriterAt) error {
 	_, sum, err := f.readFreelist()

@@ -14,6 +14,7 @@ import (
 	"fmt"
 	"hash/fnv"
 	"io"
+	"io/fs"
 )
 
 // Size is the size of a page in every store, whatever the machine's own.
@@ -92,6 +93,16 @@ func Open(r io.ReaderAt, length int64) (*File, error) {
 	return f, nil
 }
 
+// Uncached returns the same state, having forgotten the pages read so far.
+func (f *File) Uncached() *File {
+	return &File{reader: f.reader, metas: f.metas, slot: f.slot, root: f.root, freelist: f.freelist, count: f.count}
+}
+
+// SameCommit reports whether two states are those of one transaction.
+func (f *File) SameCommit(other *File) bool {
+	return bytes.Equal(f.meta(f.slot)[magicAt:metaEnd], other.meta(other.slot)[magicAt:metaEnd])
+}
+
 func (f *File) explainInvalidMetas(length int64) error {
 	switch {
 	case length == 0:
@@ -125,10 +136,7 @@ func (f *File) SpareDamaged() bool { return !validMeta(f.meta(1 - f.slot)) }
 
 // FellBack reports whether the invalid meta page may have been the newer one.
 // It was not if it still bears this state's seal.
-func (f *File) FellBack() bool {
-	_, sealed := f.sealedSum()
-	return f.SpareDamaged() && !sealed
-}
+func (f *File) FellBack() bool { return f.SpareDamaged() && !f.Sealed() }
 
 // RestoreMetas writes this state's meta page over both, which takes back a
 // later commit that has not reused any page of this state.
@@ -169,6 +177,8 @@ func (f *File) read(buffer []byte, page uint64) error {
 	_, err := f.reader.ReadAt(buffer, int64(page)*Size)
 	if errors.Is(err, io.EOF) {
 		return Damaged("the file was cut short at page %d", page)
+	} else if failure, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot read page %d of the store: %w", page, failure.Err)
 	}
 	return err
 }
