@@ -88,7 +88,7 @@ func TestExtends(t *testing.T) {
 		{"<nil>", func(d *graph.Definition) {
 			d.Classes[1].Attributes = append(d.Classes[1].Attributes, graph.AttributeDef{Name: "a", Domain: ref("Long")})
 		}},
-		{"F: a class cannot be removed", func(d *graph.Definition) { d.Classes = d.Classes[:5] }},
+		{"F: a class cannot be removed", func(d *graph.Definition) { d.Classes[5].Name = "G" }},
 		{"A: a class cannot become abstract", func(d *graph.Definition) { d.Classes[1].Abstract = true }},
 		{"F: an edge class cannot change its ends", func(d *graph.Definition) { d.Classes[5].To.Class = "A" }},
 		{"attribute m cannot be removed, or change", func(d *graph.Definition) { d.Classes[1].Attributes[0].Default = graph.Integer(1) }},
