@@ -102,16 +102,18 @@ func (r *Regex) Match(ctx context.Context, s string) (bool, error) {
 
 // Split cuts s around the matches as Java's String.split does: empty parts at
 // the end are dropped, and so is one at the start that an empty match made.
-// It looks for at most limit matches, and the last part holds the rest.
-func (r *Regex) Split(ctx context.Context, s string, limit int) ([]string, error) {
-	split := func() ([]string, error) {
-		matches, err := r.findAll(ctx, s, limit)
-		return cut(s, matches), err
-	}
+// It gives up, and is not complete, once it has found limit matches.
+func (r *Regex) Split(ctx context.Context, s string, limit int) (parts []string, complete bool, err error) {
+	var matches [][]int
 	if r.brief(s) {
-		return split()
+		matches, err = r.findAll(ctx, s, limit)
+	} else {
+		matches, err = await(ctx, func() ([][]int, error) { return r.findAll(ctx, s, limit) })
 	}
-	return await(ctx, split)
+	if err != nil || len(matches) == limit {
+		return nil, false, err
+	}
+	return cut(s, matches), true, nil
 }
 
 func cut(s string, matches [][]int) []string {

@@ -75,7 +75,7 @@ func TestSplit(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		if got, err := re.Split(t.Context(), c.input, 100); err != nil || !slices.Equal(got, c.want) {
+		if got, _, err := re.Split(t.Context(), c.input, 100); err != nil || !slices.Equal(got, c.want) {
 			t.Errorf("split(%q, %q) = %q, %v; want %q", c.input, c.pattern, got, err, c.want)
 		}
 	}
@@ -122,7 +122,7 @@ func FuzzCompile(f *testing.F) {
 		if err != nil {
 			return
 		}
-		parts, err := re.Split(t.Context(), input, 100)
+		parts, _, err := re.Split(t.Context(), input, 100)
 		if err != nil && !errors.Is(err, ErrTooSlow) {
 			t.Fatal(err)
 		}
