@@ -15,6 +15,9 @@ type Text struct {
 	Name    string // the file's name, for messages
 	Content string // UTF-8
 	Warning string // what Decode had to guess; usually empty
+
+	// LinesBefore is how many lines of the file come before Content, if that is only a part of it.
+	LinesBefore int
 }
 
 // Error is a fault at a place in a text.
@@ -76,7 +79,7 @@ func (t *Text) Errorf(offset int, format string, args ...any) *Error {
 	message := fmt.Errorf(format, args...)
 	return &Error{
 		File:    t.Name,
-		Line:    strings.Count(before, "\n") + 1,
+		Line:    t.LinesBefore + strings.Count(before, "\n") + 1,
 		Column:  utf8.RuneCountInString(before[start:]) + 1,
 		Excerpt: t.Content[from:to],
 		Skipped: utf8.RuneCountInString(t.Content[start:from]),

@@ -117,3 +117,10 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+func TestPartOfAFileKeepsItsLineNumbers(t *testing.T) {
+	text := &source.Text{Name: "f", Content: "a\nbc", LinesBefore: 10}
+	if got := text.Errorf(3, "x").Error(); got != "f:12:2: x" {
+		t.Errorf("got %s", got)
+	}
+}
