@@ -14,7 +14,7 @@ func elementFunctions() []*Func {
 		{
 			Name: "getVertex", forms: of("(id: Integer|String): Vertex", total(getVertex)),
 			Help:    "The vertex with this id, or with this xmi:id or GXL id. It is undefined if there is none, and `on` hides none.",
-			Example: `getVertex(1).name`, Result: "Ada",
+			Example: `getVertex(1).name`, Result: "Ines",
 		}, {
 			Name: "getEdge", forms: of("(id: Integer): Edge", total(getEdge)),
 			Help:    "The edge with this id, or undefined. A negative id gives the reversed edge.",
@@ -32,29 +32,29 @@ func elementFunctions() []*Func {
 		}, {
 			Name: "getValue", forms: of("(x: Element|Record, name: String): Any", getValue),
 			Help:    "The operator `x.name`: an attribute, a component, or the vertices that have this role at the far end of an edge.",
-			Example: `getValue(getVertex(1), "na" ++ "me")`, Result: "Ada",
+			Example: `getValue(getVertex(1), "na" ++ "me")`, Result: "Ines",
 		}, {
 			Name: "describe", forms: of("(x: Element): Map", describe),
 			Help:    `A map with "type", "id" and, if the element has any, "attributes".`,
 			Example: `describe(getEdge(1))`, Result: "<type=Knows, id=1, attributes=<since=2015>>",
 		}, {
 			Name: "alpha", forms: of(end, alpha),
-			Help: "The vertex at which an edge starts, whatever its orientation.", Example: `alpha(getEdge(-1)).name`, Result: "Ada",
+			Help: "The vertex at which an edge starts, whatever its orientation.", Example: `alpha(getEdge(-1)).name`, Result: "Ines",
 		}, {
 			Name: "omega", forms: of(end, omega),
-			Help: "The vertex at which an edge ends, whatever its orientation.", Example: `omega(getEdge(-1)).name`, Result: "Ben",
+			Help: "The vertex at which an edge ends, whatever its orientation.", Example: `omega(getEdge(-1)).name`, Result: "Omar",
 		}, {
 			Name: "this", forms: of(end, endOf(func(e graph.Edge) graph.Edge { return e })),
-			Help: "The near end: alpha of a normal edge, omega of a reversed one.", Example: `this(getEdge(-1)).name`, Result: "Ben",
+			Help: "The near end: alpha of a normal edge, omega of a reversed one.", Example: `this(getEdge(-1)).name`, Result: "Omar",
 		}, {
 			Name: "that", forms: of(end, endOf(inverse)),
-			Help: "The far end: omega of a normal edge, alpha of a reversed one.", Example: `that(getEdge(-1)).name`, Result: "Ada",
+			Help: "The far end: omega of a normal edge, alpha of a reversed one.", Example: `that(getEdge(-1)).name`, Result: "Ines",
 		}, {
 			Name: "startVertex", forms: oneOf(of(end, alpha), of("(p: Path): Vertex", total(func(c call) graph.Value { return startOf(c.args[0]) }))),
-			Help: "An edge's alpha, or a path's first vertex.", Example: `startVertex(getEdge(1)).name`, Result: "Ada",
+			Help: "An edge's alpha, or a path's first vertex.", Example: `startVertex(getEdge(1)).name`, Result: "Ines",
 		}, {
 			Name: "endVertex", forms: oneOf(of(end, omega), of("(p: Path): Vertex", total(func(c call) graph.Value { return finishOf(c.args[0]) }))),
-			Help: "An edge's omega, or a path's last vertex.", Example: `endVertex(getEdge(1)).name`, Result: "Ben",
+			Help: "An edge's omega, or a path's last vertex.", Example: `endVertex(getEdge(1)).name`, Result: "Omar",
 		}, {
 			Name: "normalEdge", forms: of(turn, turned(graph.Edge.Normal)),
 			Help: "The edge as seen from its alpha.", Example: `id(normalEdge(getEdge(-1)))`, Result: "1",
@@ -69,7 +69,7 @@ func elementFunctions() []*Func {
 			Help: "Whether alpha and omega are the same vertex.", Example: `isLoop(getEdge(1))`, Result: "false",
 		}, {
 			Name: "firstVertex", forms: of("{T}(): Vertex", total(func(c call) graph.Value { return firstMember(c.View, graph.VertexElement, c.classes, 1) })),
-			Help: "The first vertex in graph order, or undefined.", Example: `firstVertex{Project}().name`, Result: "Atlas",
+			Help: "The first vertex in graph order, or undefined.", Example: `firstVertex{Project}().name`, Result: "Shop",
 		}, {
 			Name: "firstEdge", forms: of("{T}(): Edge", total(func(c call) graph.Value { return firstMember(c.View, graph.EdgeElement, c.classes, 1) })),
 			Help: "The first edge in graph order, or undefined.", Example: `firstEdge()`, Result: "+e1: Knows",
@@ -78,7 +78,7 @@ func elementFunctions() []*Func {
 				of("{T}(v: Vertex): Vertex", nextInGraph),
 				of("{T}(e: Edge [, global: Boolean]): Edge", nextEdge)),
 			Help:    "The next vertex in graph order. For an edge, the next incidence or, if global is true, the next edge in graph order.",
-			Example: `nextGraphElement(getVertex(1)).name`, Result: "Ben",
+			Example: `nextGraphElement(getVertex(1)).name`, Result: "Omar",
 		},
 	}
 }

@@ -46,10 +46,10 @@ func incidenceFunctions() []*Func {
 			Help: "The last incoming incidence of v, or undefined.", Example: `lastIn{Knows}(getVertex(2))`, Result: "-e1: Knows",
 		}, {
 			Name: "lastOut", forms: of(atVertex, pick(last, graph.Out)),
-			Help: "The last outgoing incidence of v, or undefined.", Example: `lastOut{Knows}(getVertex(1))`, Result: "+e2: Mentors",
+			Help: "The last outgoing incidence of v, or undefined.", Example: `lastOut{Knows}(getVertex(1))`, Result: "+e2: Trains",
 		}, {
 			Name: "next", forms: of(atEdge, nextIncidence(graph.Both)),
-			Help: "The incidence after e at this(e), or undefined.", Example: `next(getEdge(1))`, Result: "+e2: Mentors",
+			Help: "The incidence after e at this(e), or undefined.", Example: `next(getEdge(1))`, Result: "+e2: Trains",
 		}, {
 			Name: "nextIn", forms: of(atEdge, nextIncidence(graph.In)),
 			Help: "The next incoming incidence at this(e), or undefined.", Example: `nextIn(getEdge(1))`, Result: "-e4: Knows",

@@ -11,9 +11,9 @@ func pathFunctions() []*Func {
 	const (
 		trace, property, relation = "(p: Path): List", "(p: Path): Boolean", "(p: Path, q: Path): Boolean"
 		parts                     = "(s: PathSystem|Subgraph): Set"
-		adaToDee                  = "path(getVertex(1), -->{Knows}+, getVertex(4))"
-		adaToCy                   = "path(getVertex(1), -->{Knows}+, getVertex(3))"
-		cyToDee                   = "path(getVertex(3), -->{Knows}+, getVertex(4))"
+		inesToTom                 = "path(getVertex(1), -->{Knows}+, getVertex(4))"
+		inesToPia                 = "path(getVertex(1), -->{Knows}+, getVertex(3))"
+		piaToTom                  = "path(getVertex(3), -->{Knows}+, getVertex(4))"
 	)
 	return []*Func{
 		{
@@ -21,29 +21,29 @@ func pathFunctions() []*Func {
 			Help: "The same as `v d w`.", Example: `isReachable(getVertex(1), getVertex(4), -->{Knows}+)`, Result: "true",
 		}, {
 			Name: "reachableVertices", Purity: ReadsGraph, forms: of("(v: Vertex, d: PathDescription): Set", searching(paths.Forward)),
-			Help: "The same as `v d`.", Example: `reachableVertices(getVertex(1), -->{Mentors})`, Result: "{v3: Student}",
+			Help: "The same as `v d`.", Example: `reachableVertices(getVertex(1), -->{Trains})`, Result: "{v3: Apprentice}",
 		}, {
 			Name: "path", Purity: ReadsGraph, forms: of("(v: Vertex, d: PathDescription, w: Vertex): Path", shortest),
 			Help:    "A shortest path from v to w that fits the description, or undefined. Of several it is the first in incidence order.",
-			Example: adaToCy, Result: "[v1: Employee, +e2: Mentors, v3: Student]",
+			Example: inesToPia, Result: "[v1: Artisan, +e2: Trains, v3: Apprentice]",
 		}, {
 			Name: "matches", Purity: ReadsGraph, forms: of("(p: Path, d: PathDescription): Boolean", matches),
-			Help: "Whether the whole path fits the description.", Example: `matches(` + adaToDee + `, -->{Mentors} -->)`, Result: "true",
+			Help: "Whether the whole path fits the description.", Example: `matches(` + inesToTom + `, -->{Trains} -->)`, Result: "true",
 		}, {
 			Name: "pathLength", forms: of("(p: Path): Integer", total(func(c call) graph.Value { return integer(c.args[0].Len()) })),
-			Help: "The number of edges.", Example: `pathLength(` + adaToDee + `)`, Result: "2",
+			Help: "The number of edges.", Example: `pathLength(` + inesToTom + `)`, Result: "2",
 		}, {
 			Name: "vertexTrace", Aliases: aliases("nodeTrace"), forms: of(trace, traceOf(graph.VertexElement)),
-			Help: "The vertices in order.", Example: `vertexTrace(` + adaToDee + `)`, Result: "[v1: Employee, v3: Student, v4: Student]",
+			Help: "The vertices in order.", Example: `vertexTrace(` + inesToTom + `)`, Result: "[v1: Artisan, v3: Apprentice, v4: Apprentice]",
 		}, {
 			Name: "edgeTrace", forms: of(trace, traceOf(graph.EdgeElement)),
-			Help: "The edges in order, oriented as travelled.", Example: `edgeTrace(` + adaToDee + `)`, Result: "[+e2: Mentors, +e5: Knows]",
+			Help: "The edges in order, oriented as travelled.", Example: `edgeTrace(` + inesToTom + `)`, Result: "[+e2: Trains, +e5: Knows]",
 		}, {
 			Name: "vertices", forms: oneOf(of(trace, traceOf(graph.VertexElement)), of(parts, partsOf(graph.VertexElement))),
-			Help: "The vertices of a path, a path system or a subgraph.", Example: `vertices(edgeTypeSubgraph{Mentors}())`, Result: "{v1: Employee, v3: Student}",
+			Help: "The vertices of a path, a path system or a subgraph.", Example: `vertices(edgeTypeSubgraph{Trains}())`, Result: "{v1: Artisan, v3: Apprentice}",
 		}, {
 			Name: "edges", forms: oneOf(of(trace, traceOf(graph.EdgeElement)), of(parts, partsOf(graph.EdgeElement))),
-			Help: "The edges of a path, a path system or a subgraph.", Example: `edges(vertexTypeSubgraph{Student}())`, Result: "{+e5: Knows}",
+			Help: "The edges of a path, a path system or a subgraph.", Example: `edges(vertexTypeSubgraph{Apprentice}())`, Result: "{+e5: Knows}",
 		}, {
 			Name: "isCycle", forms: of(property, test(func(c call) bool { return startOf(c.args[0]).Equal(finishOf(c.args[0])) })),
 			Help: "Whether the path ends where it starts.", Example: `isCycle(path(getVertex(1), -->{Knows}+, getVertex(1)))`, Result: "true",
@@ -53,14 +53,14 @@ func pathFunctions() []*Func {
 		}, {
 			Name: "isParallel", forms: of(relation, test(isParallel)),
 			Help:    "Whether two paths have the same start and the same end.",
-			Example: `isParallel(` + adaToCy + `, path(getVertex(1), --> -->, getVertex(3)))`, Result: "true",
+			Example: `isParallel(` + inesToPia + `, path(getVertex(1), --> -->, getVertex(3)))`, Result: "true",
 		}, {
 			Name: "isSubPathOfPath", forms: of(relation, isSubPath),
-			Help: "Whether p is a stretch of q.", Example: `isSubPathOfPath(` + adaToCy + `, ` + adaToDee + `)`, Result: "true",
+			Help: "Whether p is a stretch of q.", Example: `isSubPathOfPath(` + inesToPia + `, ` + inesToTom + `)`, Result: "true",
 		}, {
 			Name: "pathConcat", forms: of("(p: Path, q: Path): Path", concatPaths),
 			Help:    "The path p and then q. It is undefined unless q starts where p ends.",
-			Example: `pathLength(pathConcat(` + adaToCy + `, ` + cyToDee + `))`, Result: "2",
+			Example: `pathLength(pathConcat(` + inesToPia + `, ` + piaToTom + `))`, Result: "2",
 		},
 	}
 }

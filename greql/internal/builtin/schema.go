@@ -19,13 +19,13 @@ func schemaFunctions() []*Func {
 		}, {
 			Name: "typeName", forms: of("(x: Element [, kind: String]): String", typeName),
 			Help:    `The qualified name of the element's class. The kind "simple" leaves out the package; "unique" does so unless the name is shared, and then writes $ for each dot.`,
-			Example: `typeName(getVertex(3))`, Result: "Student",
+			Example: `typeName(getVertex(3))`, Result: "Apprentice",
 		}, {
 			Name: "hasType", forms: oneOf(of("{T}(x: Element): Boolean", hasType), of("(x: Element, name: String): Boolean", hasTypeNamed)),
 			Help: "Whether the element is of the class, or of one below it.", Example: `hasType{Person}(getVertex(3))`, Result: "true",
 		}, {
 			Name: "hasAttribute", forms: of("(x: Element|Type, name: String): Boolean", hasAttribute),
-			Help: "Whether the class has or inherits the attribute.", Example: `hasAttribute(getVertex(3), "salary")`, Result: "false",
+			Help: "Whether the class has or inherits the attribute.", Example: `hasAttribute(getVertex(3), "rate")`, Result: "false",
 		}, {
 			Name: "hasComponent", forms: of("(r: Record, name: String): Boolean", test(func(c call) bool { return c.args[0].Names().Index(c.text(1)) >= 0 })),
 			Help: "Whether the record has the component.", Example: `hasComponent(rec(a: 1), "a")`, Result: "true",
@@ -38,23 +38,23 @@ func schemaFunctions() []*Func {
 			Example: `attributes(getEdge(1))`, Result: "[<name=since, domain=Integer>]",
 		}, {
 			Name: "isA", forms: of("(t: Type|String, u: Type|String): Boolean", isA),
-			Help: "Whether t is below u, directly or not. A class is not below itself.", Example: `isA("Student", "Named")`, Result: "true",
+			Help: "Whether t is below u, directly or not. A class is not below itself.", Example: `isA("Apprentice", "Named")`, Result: "true",
 		}, {
 			Name: "subtypes", forms: of(relatives, related(func(c *graph.Class) []*graph.Class { return c.Subs })),
-			Help: "The direct subclasses.", Example: `subtypes("Person")`, Result: "{Employee, Student}",
+			Help: "The direct subclasses.", Example: `subtypes("Person")`, Result: "{Artisan, Apprentice}",
 		}, {
 			Name: "supertypes", forms: of(relatives, related(func(c *graph.Class) []*graph.Class { return c.Supers })),
 			Help: "The direct superclasses.", Example: `supertypes(type(getVertex(1)))`, Result: "{Person}",
 		}, {
 			Name: "typeSet", Aliases: aliases("types"), forms: of(classes, typeSet(graph.VertexElement, graph.EdgeElement)),
 			Help:    "The vertex and edge classes of the schema or, with an argument, of the elements in it.",
-			Example: `typeSet(path(getVertex(1), -->, getVertex(3)))`, Result: "{Employee, Mentors, Student}",
+			Example: `typeSet(path(getVertex(1), -->, getVertex(3)))`, Result: "{Artisan, Trains, Apprentice}",
 		}, {
 			Name: "vertexTypeSet", forms: of(classes, typeSet(graph.VertexElement)),
-			Help: "The same for vertex classes alone.", Example: `vertexTypeSet(V{Person})`, Result: "{Employee, Student}",
+			Help: "The same for vertex classes alone.", Example: `vertexTypeSet(V{Person})`, Result: "{Artisan, Apprentice}",
 		}, {
 			Name: "edgeTypeSet", forms: of(classes, typeSet(graph.EdgeElement)),
-			Help: "The same for edge classes alone.", Example: `edgeTypeSet(E{Knows})`, Result: "{Knows, Mentors}",
+			Help: "The same for edge classes alone.", Example: `edgeTypeSet(E{Knows})`, Result: "{Knows, Trains}",
 		}, {
 			Name: "enumConstant", forms: of("(domain: String, name: String): String", inDomain(graph.KindString, "enum")),
 			Help:    "The constant of an enum domain, which is its name. One that the domain lacks is an error.",

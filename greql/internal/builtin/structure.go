@@ -19,7 +19,7 @@ func structureFunctions() []*Func {
 				of("(v: Vertex): Set", siblings),
 				of("(v: Vertex, s: PathSystem): Set", siblingsInSystem)),
 			Help:    "The other vertices that share a parent with v. A parent is the start of an incoming edge, or the vertex before v in the system.",
-			Example: `on edgeTypeSubgraph{Knows}(): siblings(getVertex(2))`, Result: "{v3: Student}",
+			Example: `on edgeTypeSubgraph{Knows}(): siblings(getVertex(2))`, Result: "{v3: Apprentice}",
 		}, {
 			Name: "isSibling", forms: of(relation, isSibling),
 			Help: "Whether two different vertices share a parent.", Example: `isSibling(getVertex(2), getVertex(3))`, Result: "true",
@@ -33,7 +33,7 @@ func structureFunctions() []*Func {
 		}, {
 			Name: "topologicalSort", forms: of("(): List", topologicalSort),
 			Help:    "The vertices in an order in which every edge runs forwards. It is undefined if there is a cycle.",
-			Example: `on vertexTypeSubgraph{Project}(): from p: topologicalSort() report p.name end`, Result: "[Atlas, Borg, Comet]",
+			Example: `on vertexTypeSubgraph{Project}(): from p: topologicalSort() report p.name end`, Result: "[Shop, Kiln, Roof]",
 		},
 	}
 }

@@ -16,18 +16,18 @@ func subgraphFunctions() []*Func {
 			Example: `on vertexTypeSubgraph{Person}(): tup(count(V), count(E))`, Result: "(4, 5)",
 		}, {
 			Name: "edgeTypeSubgraph", Aliases: aliases("eSubgraph"), forms: of("{T}(): Subgraph", edgeTypeSubgraph),
-			Help: "The edges of the classes, and their ends.", Example: `on edgeTypeSubgraph{Mentors}(): V`, Result: "{v1: Employee, v3: Student}",
+			Help: "The edges of the classes, and their ends.", Example: `on edgeTypeSubgraph{Trains}(): V`, Result: "{v1: Artisan, v3: Apprentice}",
 		}, {
 			Name: "vertexSetSubgraph", forms: of("(vertices: Collection): Subgraph", vertexSetSubgraph),
 			Help:    "The vertices, and all edges between them.",
 			Example: `on vertexSetSubgraph(set(getVertex(1), getVertex(2))): E`, Result: "{+e1: Knows}",
 		}, {
 			Name: "edgeSetSubgraph", forms: of("(edges: Collection): Subgraph", edgeSetSubgraph),
-			Help: "The edges, and their ends.", Example: `on edgeSetSubgraph(set(getEdge(1))): V`, Result: "{v1: Employee, v2: Employee}",
+			Help: "The edges, and their ends.", Example: `on edgeSetSubgraph(set(getEdge(1))): V`, Result: "{v1: Artisan, v2: Artisan}",
 		}, {
 			Name: "elementSetSubgraph", forms: of("(vertices: Collection, edges: Collection): Subgraph", elementSetSubgraph),
 			Help:    "The vertices, and those of the edges that join two of them.",
-			Example: `on elementSetSubgraph(V{Student}, E{Knows}): E`, Result: "{+e5: Knows}",
+			Example: `on elementSetSubgraph(V{Apprentice}, E{Knows}): E`, Result: "{+e5: Knows}",
 		}, {
 			Name: "slice", forms: of("(starts: Vertex|Set, d: PathDescription): Subgraph", searching(paths.Slice)),
 			Help:    "The start vertices, and every vertex and edge on any matching path from one of them.",

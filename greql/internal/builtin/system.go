@@ -10,20 +10,20 @@ func systemFunctions() []*Func {
 	const (
 		measure, set = "(s: PathSystem): Integer", "(s: PathSystem): Set"
 		circle       = "getVertex(1) :-) -->{Knows}+"
-		twoSteps     = "getVertex(1) :-) -->{Mentors} -->{Knows}"
+		twoSteps     = "getVertex(1) :-) -->{Trains} -->{Knows}"
 	)
 	return []*Func{
 		{
 			Name: "pathSystem", Purity: ReadsGraph, forms: of("(root: Vertex, d: PathDescription): PathSystem", searching(paths.System)),
 			Help:    "The operator `:-)`: a tree with a shortest matching path to each vertex of `root d`. These vertices are its leaves.",
-			Example: `pathSystem(getVertex(1), -->{Knows})`, Result: "pathSystem(root: v1: Employee, leaves: 2)",
+			Example: `pathSystem(getVertex(1), -->{Knows})`, Result: "pathSystem(root: v1: Artisan, leaves: 2)",
 		}, {
 			Name: "leaves", forms: of(set, collecting((*paths.PathSystem).Leaves)),
 			Help:    "The vertices at which a match ends, even those that other paths pass through.",
-			Example: `leaves(` + twoSteps + `)`, Result: "{v1: Employee, v4: Student}",
+			Example: `leaves(` + twoSteps + `)`, Result: "{v1: Artisan, v4: Apprentice}",
 		}, {
 			Name: "innerNodes", forms: of(set, collecting((*paths.PathSystem).Inner)),
-			Help: "The vertices that are neither the root nor a leaf.", Example: `innerNodes(` + twoSteps + `)`, Result: "{v3: Student}",
+			Help: "The vertices that are neither the root nor a leaf.", Example: `innerNodes(` + twoSteps + `)`, Result: "{v3: Apprentice}",
 		}, {
 			Name: "extractPath", forms: of("(s: PathSystem, leaf: Vertex): Path", extractPath),
 			Help: "The path to a leaf. It is undefined for another vertex.", Example: `pathLength(extractPath(` + circle + `, getVertex(4)))`, Result: "2",
@@ -35,7 +35,7 @@ func systemFunctions() []*Func {
 			Help: "The number of edges from the root to v, or -1.", Example: `distance(` + circle + `, getVertex(4))`, Result: "2",
 		}, {
 			Name: "parent", forms: of("(v: Vertex, s: PathSystem): Vertex", total(func(c call) graph.Value { return c.system(1).Parent(c.args[0]) })),
-			Help: "The vertex before v in the tree, or undefined.", Example: `parent(getVertex(4), ` + circle + `).name`, Result: "Cy",
+			Help: "The vertex before v in the tree, or undefined.", Example: `parent(getVertex(4), ` + circle + `).name`, Result: "Pia",
 		}, {
 			Name: "depth", forms: of(measure, measuring((*paths.PathSystem).Depth)),
 			Help: "The height of the tree.", Example: `depth(` + circle + `)`, Result: "2",

@@ -25,7 +25,7 @@ type Automaton struct {
 	// states alike, so a search from each end can tell where it meets the other.
 	mirror *machine
 
-	foreign  atomic.Pointer[Automaton] // the same for the last other schema that was met
+	foreign atomic.Pointer[Automaton] // the same for the last other schema that was met
 }
 
 // Compile compiles a description whose class sets are of the given schema.
