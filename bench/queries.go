@@ -47,13 +47,13 @@ var queries = []query{
 	},
 	{
 		"Anti-join",
-		`count(from p: V{Person} with isEmpty(p <--{HasAuthor}) report p end)`,
+		`count(from p: V{Person} with isEmpty(p <--{PostLinksToAuthor}) report p end)`,
 		`SELECT count(*) FROM person p WHERE NOT EXISTS (SELECT 1 FROM post WHERE author = p.id)`,
 		`MATCH (p:Person) WHERE NOT EXISTS { MATCH (p)<-[:Author]-(:Post) } RETURN count(*)`,
 	},
 	{
 		"Aggregation by group",
-		`max(from c: V{City} report sum(from p: c <--{HasCity}, m: p <--{HasAuthor} report m.length end) end)`,
+		`max(from c: V{City} report sum(from p: c <--{PersonLinksToCity}, m: p <--{PostLinksToAuthor} report m.length end) end)`,
 		`SELECT max(total) FROM (SELECT sum(length) AS total FROM person p JOIN post ON author = p.id GROUP BY city)`,
 		`MATCH (c:City)<-[:LivesIn]-(:Person)<-[:Author]-(m:Post) WITH c.id AS city, sum(m.length) AS total RETURN max(total)`,
 	},
