@@ -12,6 +12,7 @@ import (
 	"github.com/tgdb/tgdb/export/gxl"
 	"github.com/tgdb/tgdb/export/internal/emit"
 	"github.com/tgdb/tgdb/export/tg"
+	"github.com/tgdb/tgdb/export/xmi"
 )
 
 // ErrFormat is wrapped by the refusal of a format that is unknown or not given.
@@ -26,6 +27,7 @@ type format struct {
 
 func formats() []format {
 	return []format{
+		{name: "xmi", aliases: []string{"ecore", "uml"}, write: xmi.Write},
 		{name: "gxl", write: gxl.Write},
 		{name: "tg", write: tg.Write},
 		{name: "graphml", write: graphml.Write},

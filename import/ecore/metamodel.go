@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/tgdb/tgdb/graph"
 )
 
 // The namespaces of the two metamodels that every EMF installation has.
@@ -43,6 +45,7 @@ type Style struct {
 	Namespace      string // of the prefix xmi
 	Version        string
 	SchemaLocation string
+	Wrapped        bool   // the roots stood within xmi:XMI
 	XMIType        bool   // classes were given by xmi:type, not xsi:type
 	IDs            bool   // objects had an xmi:id
 	Vertices       uint32 // how many were imported; later ones are new
@@ -130,6 +133,19 @@ func (f *Feature) IsMany() bool { return f.Upper != 1 }
 
 // IsContainer reports whether the feature leads from a part to its whole.
 func (f *Feature) IsContainer() bool { return f.Opposite != nil && f.Opposite.Containment }
+
+// Absent returns the value of an attribute that a file leaves out. As in EMF, a default that cannot
+// be read is none at all.
+func (f *Feature) Absent() graph.Value {
+	switch {
+	case f.IsMany():
+		return graph.List()
+	case f.Default == nil:
+		return f.Type.Zero()
+	}
+	v, _ := f.Type.Parse([]byte(*f.Default))
+	return v
+}
 
 // String returns the feature's name after that of its class.
 func (f *Feature) String() string { return f.Owner.Name + "." + f.Name }

@@ -76,12 +76,12 @@ func (r *reader) start(token *xmlscan.Token, first bool) error {
 	if first {
 		r.noteStyle(token, tag)
 		if syntax.IsWrapper(token.Name) {
+			r.meta.Style.Wrapped = true
 			return nil
 		}
 	}
 	switch {
-	case len(r.open) == 0 && r.roots[token.Name] == nil && syntax.IsAside(token.Name),
-		len(r.open) > 0 && syntax.IsAside(token.Name):
+	case syntax.IsAside(token.Name):
 		r.warn(token.Offset, "<%s> is no part of the model, and is left out", token.Name)
 		return r.scanner.Skip()
 	case len(r.open) == 0:

@@ -210,7 +210,7 @@ func (m *mapper) defineClass(c *ecore.Class) error {
 		// An edge class cannot inherit from a vertex class, so it declares that one's attributes itself.
 		own := f.Owner == c || c.IsEdge() && !slices.ContainsFunc(edgeSupers, func(s *ecore.Class) bool { return s.IsA(f.Owner) })
 		if own && f.IsAttribute() && f.Mapped != "" && c.Attribute(f.Name) == f {
-			def.Attributes = append(def.Attributes, m.attribute(f))
+			def.Attributes = append(def.Attributes, attribute(f))
 		}
 	}
 	if c.IsEdge() {
@@ -222,24 +222,15 @@ func (m *mapper) defineClass(c *ecore.Class) error {
 	return nil
 }
 
-func (m *mapper) attribute(f *ecore.Feature) graph.AttributeDef {
-	def := graph.AttributeDef{Name: f.Mapped, Domain: graph.DomainRef{Name: f.Type.Domain()}}
-	if f.IsMany() {
+func attribute(f *ecore.Feature) graph.AttributeDef {
+	def := graph.AttributeDef{Name: f.Mapped, Domain: graph.DomainRef{Name: f.Type.Domain()}, Default: f.Absent()}
+	switch {
+	case f.IsMany():
 		def.Domain = graph.DomainRef{Name: "List", Of: []graph.DomainRef{def.Domain}}
-		def.Default = graph.List()
-		return def
-	}
-	zero := f.Type.Zero()
-	def.Nullable = !zero.IsDefined()
-	if f.Default == nil {
-		if zero.Kind() == graph.KindString { // false and 0 go without saying
-			def.Default = zero
-		}
-		return def
-	}
-	// As in EMF, a default that cannot be read is none at all.
-	if def.Default, _ = f.Type.Parse([]byte(*f.Default)); !def.Default.IsDefined() {
+	case !def.Default.IsDefined() || !f.Type.Zero().IsDefined():
 		def.Nullable = true
+	case f.Default == nil && def.Default.Kind() != graph.KindString:
+		def.Default = graph.Value{} // false and 0 go without saying
 	}
 	return def
 }

@@ -1,0 +1,52 @@
+package xmi_test
+
+import (
+	"os"
+	"path/filepath"
+	"testing"
+
+	"github.com/tgdb/tgdb/export"
+	"github.com/tgdb/tgdb/export/tg"
+	importer "github.com/tgdb/tgdb/import"
+	"github.com/tgdb/tgdb/txn"
+	"github.com/tgdb/tgdb/txn/txntest"
+)
+
+// exportFile writes a graph into a folder of its own.
+func exportFile(t testing.TB, g *txn.Graph) (path, content string) {
+	t.Helper()
+	path = filepath.Join(t.TempDir(), "out.xmi")
+	if _, err := export.ToFile(t.Context(), g, path, ""); err != nil {
+		t.Fatal(err)
+	}
+	return path, readFile(t, path)
+}
+
+func readFile(t testing.TB, path string) string {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(content)
+}
+
+// checkRoundTrip demands that the export of a graph gives an equal graph, and that one the same file.
+func checkRoundTrip(t testing.TB, g *txn.Graph, opts importer.Options) (again *txn.Graph) {
+	t.Helper()
+	path, first := exportFile(t, g)
+	again = mustImport(t, opts, path)
+	equalText(t, txntest.Dump(again), txntest.Dump(g))
+	_, second := exportFile(t, again)
+	equalText(t, second, first)
+	return again
+}
+
+func TestSetsSurviveExport(t *testing.T) {
+	eachSet(t, func(t *testing.T, set *modelSet) {
+		g := mustImport(t, set.options(), set.Models...)
+		again := checkRoundTrip(t, g, set.options())
+		equalText(t, string(tg.Schema(again.Schema())), string(tg.Schema(g.Schema())))
+		set.check(t, again)
+	})
+}
