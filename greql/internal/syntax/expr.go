@@ -301,7 +301,7 @@ func (p *parser) types() []Type {
 		t := Type{Excluded: p.accept("^")}
 		start := p.peek().Start
 		for t.Name = p.word("a class"); p.accept("."); {
-			t.Name += "." + p.word("a class")
+			t.Name, t.Qualified = t.Name+"."+p.word("a class"), true
 		}
 		t.Exact = p.accept("!")
 		t.Span = p.since(start, start)

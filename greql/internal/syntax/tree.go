@@ -138,6 +138,7 @@ type Declaration struct {
 type Type struct {
 	Span
 	Name            string
+	Qualified       bool
 	Excluded, Exact bool
 }
 

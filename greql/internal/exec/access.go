@@ -1,0 +1,166 @@
+package exec
+
+import (
+	"math"
+	"slices"
+
+	"github.com/tgdb/tgdb/graph"
+	"github.com/tgdb/tgdb/greql/internal/tree"
+)
+
+// An access passes the candidates of a level to a visitor, in the order of the level's range. If it
+// is not ok, it has visited none, and the whole range must be walked.
+type access func(*machine, visitor) (going, ok bool)
+
+// A finder appends the handles of candidates, in any order and perhaps repeated or of other classes.
+type finder func(m *machine, handles []uint32) (found []uint32, ok bool)
+
+func (c *compiler) access(l *tree.Level) access {
+	if l.Access.Method == tree.Hash {
+		return c.hashAccess(l)
+	}
+	extent := l.Range.Plain()
+	find := c.finder(l.Access, extent)
+	return func(m *machine, visit visitor) (going, ok bool) {
+		scratch := m.takeHandles()
+		handles, ok := find(m, scratch)
+		if !ok {
+			m.spareHandles = append(m.spareHandles, scratch)
+			return false, false
+		}
+		m.work += int64(len(handles) >> 2)
+		slices.Sort(handles)
+		going = true
+		for _, handle := range slices.Compact(handles) {
+			el := extent.Kind.Element(handle)
+			if extent.Classes.Has(m.graph.ClassID(el)) && (m.View.Sub == nil || m.View.Sub.Has(el)) {
+				if going = visit(m, m.home.Element(el)); !going {
+					break
+				}
+			}
+		}
+		m.spareHandles = append(m.spareHandles, handles)
+		return going, true
+	}
+}
+
+func (m *machine) takeHandles() []uint32 {
+	last := len(m.spareHandles) - 1
+	if last < 0 {
+		return nil
+	}
+	handles := m.spareHandles[last]
+	m.spareHandles = m.spareHandles[:last]
+	return handles[:0]
+}
+
+func (c *compiler) finder(a *tree.Access, extent *tree.Node) finder {
+	switch a.Method {
+	case tree.Index, tree.IndexRange:
+		return c.indexFinder(a, extent)
+	case tree.Navigate:
+		return c.navigator(a.Probes[0], extent)
+	default:
+	}
+	probe := c.node(a.Probes[0])
+	return func(m *machine, handles []uint32) ([]uint32, bool) {
+		switch v, _ := m.try(probe); {
+		case a.Method == tree.Identity && v.IsDefined():
+			return m.appendOwn(handles, extent.Kind, v), true
+		case a.Method == tree.Among && isRange(v):
+			return m.appendOwn(handles, extent.Kind, v.Items()...), true
+		case a.Method == tree.ByID && isWhole(v):
+			return m.appendByID(handles, extent, v.Int()), true
+		case a.Method == tree.Leaving && m.isOwnVertex(v):
+			return m.appendEdges(handles, v.Vertex(), graph.Out, extent.Classes), true
+		case a.Method == tree.Entering && m.isOwnVertex(v):
+			return m.appendEdges(handles, v.Vertex(), graph.In, extent.Classes), true
+		}
+		return nil, false
+	}
+}
+
+// appendOwn appends those of the values that are elements of that kind in the query's graph.
+func (m *machine) appendOwn(handles []uint32, kind graph.ElementKind, values ...graph.Value) []uint32 {
+	for _, v := range values {
+		if v.Home() == m.home && v.Element().Kind() == kind {
+			handles = append(handles, v.Element().Handle())
+		}
+	}
+	return handles
+}
+
+func (m *machine) appendByID(handles []uint32, extent *tree.Node, id int64) []uint32 {
+	el := m.graph.ByID(extent.Kind, id)
+	if el == 0 {
+		if m.reads != nil {
+			m.reads.Extent(m.graph, *extent.Classes)
+		}
+		return handles
+	}
+	if m.reads != nil {
+		m.reads.Existence(m.graph, el)
+	}
+	return append(handles, el.Handle())
+}
+
+func (m *machine) appendEdges(handles []uint32, v graph.Vertex, d graph.Direction, classes *graph.ClassSet) []uint32 {
+	m.View.Incidences(v, d, classes, func(inc graph.Incidence) bool {
+		handles = append(handles, uint32(inc.Edge.Normal()))
+		return true
+	})
+	return handles
+}
+
+// navigator finds vertices by a search. If that starts at a hub and the range is small, testing each
+// member of the range costs less, as such a test also searches from the member's end.
+func (c *compiler) navigator(search, extent *tree.Node) finder {
+	plain := search.Plain()
+	start, members := c.node(plain.Args[0]), c.stream(search)
+	direction := graph.Both
+	if s := plain.Path.Step; s != nil && plain.Op == tree.OpForward {
+		direction = s.Direction
+	} else if s != nil {
+		direction = opposite(s.Direction)
+	}
+	gather := func(m *machine) graph.Value {
+		if from := start(m); m.isOwnVertex(from) {
+			degree := m.graph.Degree(from.Vertex(), direction)
+			if degree > fewIncidences && degree/8 > m.graph.Count(*extent.Classes) {
+				return graph.Boolean(false)
+			}
+		}
+		members(m, collect)
+		return graph.Boolean(true)
+	}
+	return func(m *machine, handles []uint32) ([]uint32, bool) {
+		out := m.openCollector(search, tree.YieldList, math.MaxInt)
+		done, _ := m.try(gather)
+		handles = m.appendOwn(handles, extent.Kind, out.items...)
+		m.closeCollector()
+		return handles, isTrue(done)
+	}
+}
+
+func (c *compiler) indexFinder(a *tree.Access, extent *tree.Node) finder {
+	probes := c.nodes(a.Probes)
+	return func(m *machine, _ []uint32) ([]uint32, bool) {
+		var bounds [2]graph.Value
+		for i, probe := range probes {
+			if probe == nil {
+				continue
+			}
+			if bounds[i], _ = m.try(probe); !bounds[i].IsDefined() {
+				return nil, false
+			}
+		}
+		if a.Method == tree.Index {
+			bounds[1] = bounds[0]
+		}
+		index := m.graph.IndexFor(*extent.Classes, a.Attribute)
+		if index == nil || m.reads != nil {
+			return nil, false
+		}
+		return index.Candidates(bounds[0], bounds[1])
+	}
+}

@@ -1,0 +1,171 @@
+package exec
+
+import (
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/tgdb/tgdb/graph"
+	"github.com/tgdb/tgdb/greql/internal/tree"
+)
+
+// A Step is a part of measured code, with what it has done so far. Its time includes that of its Steps.
+type Step struct {
+	Label      string
+	Runs, Rows int64
+	Time       time.Duration
+	Steps      []*Step
+	running    int // more than once in a recursion, which must not count twice
+}
+
+// Plan returns the steps of measured code.
+func (c *Code) Plan() *Step { return c.plan }
+
+// substep compiles something as a step of its own. It returns nil unless steps are measured.
+func (c *compiler) substep(compile func(), format string, args ...any) *Step {
+	outer := c.step
+	if outer == nil {
+		compile()
+		return nil
+	}
+	s := &Step{Label: fmt.Sprintf(format, args...)}
+	outer.Steps, c.step = append(outer.Steps, s), s
+	compile()
+	c.step = outer
+	return s
+}
+
+// described compiles an expression as a step whose rows are the members of its values.
+func (c *compiler) described(compile func() eval, format string, args ...any) (e eval) {
+	if s := c.substep(func() { e = compile() }, format, args...); s != nil {
+		return measure(s, e)
+	}
+	return e
+}
+
+func measure(s *Step, e eval) eval {
+	return func(m *machine) graph.Value {
+		defer s.stop(s.start())
+		v := e(m)
+		s.Rows += rows(v)
+		return v
+	}
+}
+
+// rows counts the members of a collection, and any other value as one unless it is false or undefined.
+func rows(v graph.Value) int64 {
+	if t, ok := v.Object().(*hashTable); ok {
+		return int64(len(t.members))
+	}
+	switch {
+	case v.IsCollection() || v.Kind() == graph.KindMap:
+		return int64(v.Len())
+	case isFalse(v) || !v.IsDefined():
+		return 0
+	}
+	return 1
+}
+
+func (s *Step) start() time.Time {
+	s.Runs++
+	s.running++
+	return time.Now()
+}
+
+func (s *Step) stop(start time.Time) {
+	if s.running--; s.running == 0 {
+		s.Time += time.Since(start)
+	}
+}
+
+// pass measures a level. Like visitor and stream, it does nothing for a nil step.
+func (s *Step) pass(p pass) pass {
+	if s == nil {
+		return p
+	}
+	return func(m *machine) bool {
+		defer s.stop(s.start())
+		return p(m)
+	}
+}
+
+// visitor counts a level's rows, and takes the time of the later steps out of the level's.
+func (s *Step) visitor(visit visitor) visitor {
+	if s == nil {
+		return visit
+	}
+	return func(m *machine, v graph.Value) bool {
+		s.Rows++
+		start := time.Now()
+		going := visit(m, v)
+		if s.running == 1 {
+			s.Time -= time.Since(start)
+		}
+		return going
+	}
+}
+
+func (s *Step) stream(members stream) stream {
+	if s == nil {
+		return members
+	}
+	return func(m *machine, visit visitor) bool {
+		defer s.stop(s.start())
+		return members(m, s.visitor(visit))
+	}
+}
+
+// The labels are formatted only if steps are measured.
+type (
+	loopLabel       struct{ *tree.Node }
+	levelLabel      struct{ *tree.Level }
+	definitionLabel struct{ *tree.Def }
+)
+
+func (n loopLabel) String() string {
+	l := n.Loop
+	label := [...]string{
+		tree.YieldList: "list", tree.YieldSet: "set", tree.YieldTable: "table", tree.YieldMap: "map",
+		tree.YieldCount: "count the bindings", tree.ForAll: "for all", tree.Exists: "exists", tree.ExistsOne: "exists exactly one",
+	}[l.Yield]
+	switch {
+	case l.Key != nil:
+		label += fmt.Sprintf(" of %s -> %s", l.Key.Place, l.Result.Place)
+	case l.Yield < tree.YieldCount:
+		label += " of " + l.Result.Place.String()
+	case l.Result != nil:
+		label += ": " + l.Result.Place.String()
+	}
+	if l.Parallel {
+		label += ", on all cores if long"
+	}
+	return label
+}
+
+func (l levelLabel) String() string {
+	a := l.Access
+	if a == nil {
+		return fmt.Sprintf("%s: scan %s", l.Var.Name, l.Range.Place)
+	}
+	method := [...]string{
+		tree.Navigate: "navigate to", tree.Identity: "take from", tree.ByID: "id lookup in", tree.Among: "take from",
+		tree.Leaving: "outgoing edges in", tree.Entering: "incoming edges in", tree.Index: "index lookup in",
+		tree.IndexRange: "index range in", tree.Hash: "hash lookup in",
+	}[a.Method]
+	reasons := make([]string, len(a.Reason))
+	for i, condition := range a.Reason {
+		reasons[i] = condition.Test.Place.String()
+	}
+	return fmt.Sprintf("%s: %s %s by %s", l.Var.Name, method, l.Range.Place, strings.Join(reasons, " and "))
+}
+
+func (d definitionLabel) String() string {
+	label := "once"
+	if v := d.Body.Innermost(); v != nil {
+		label = "once for each " + v.Name
+	}
+	if d.Name != "" {
+		return fmt.Sprintf("%s: %s", label, d.Name)
+	}
+	return fmt.Sprintf("%s: %s", label, d.Body.Place)
+}
