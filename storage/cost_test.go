@@ -123,3 +123,20 @@ func TestReadingKeepsLittleInMemory(t *testing.T) {
 		t.Errorf("reading %d bytes has kept %d", payload, kept)
 	}
 }
+
+func TestReleasedSavepointsKeepNoOldRecords(t *testing.T) {
+	w, err := create(t).Begin(background)
+	noError(t, err)
+	outer := w.Mark()
+	for i := range 1000 {
+		inner := w.Mark()
+		w.Put(Key{}, noise(i, 10))
+		w.Release(inner)
+	}
+	if len(w.journal) != 1 {
+		t.Errorf("the journal has %d steps for one record", len(w.journal))
+	}
+	if w.Release(outer); len(w.journal) != 0 {
+		t.Errorf("the journal has %d steps for no mark", len(w.journal))
+	}
+}

@@ -51,11 +51,32 @@ func TestRandomOperationsAgreeWithAModel(t *testing.T) {
 		m.undo = []version{{contents{}, []uint32{0}}}
 		t.Repeat(map[string]func(*rapid.T){
 			"put": m.put, "put again": m.put, "delete": m.delete, "new space": m.newSpace, "drop space": m.dropSpace,
-			"spill": m.spill, "mark": m.mark, "restore": m.restore, "commit": m.commit, "commit again": m.commit,
+			"spill": m.spill, "mark": m.mark, "restore": m.restore, "commit": m.commit, "release": m.release,
 			"rollback": m.rollback, "undo": m.takeBack, "hold": m.hold, "reopen": m.reopen, "": m.compare,
 		})
 		m.verify(t)
 	})
+}
+
+// TestSavepointsAgreeWithAModel stays in one transaction, so that marks nest deep.
+func TestSavepointsAgreeWithAModel(t *testing.T) {
+	path := newPath(t)
+	rapid.Check(t, func(t *rapid.T) {
+		m := &machine{path: path, committed: version{contents{}, []uint32{0}}}
+		m.open(t)
+		defer m.file.Close()
+		t.Repeat(map[string]func(*rapid.T){
+			"put": m.putFew, "put again": m.putFew, "new space": m.newSpace, "drop space": m.dropSpace, "spill": m.spill,
+			"mark": m.mark, "mark again": m.mark, "restore": m.restore, "release": m.release, "": m.compare,
+		})
+	})
+}
+
+// putFew changes one of very few keys.
+func (m *machine) putFew(t *rapid.T) {
+	k, value := Key{Space: m.space(t)}, rapid.StringN(1, 3, -1).Draw(t, "value")
+	m.writer.Put(k, []byte(value))
+	m.pending.records[k] = value
 }
 
 func (m *machine) open(t *rapid.T) {
@@ -139,6 +160,14 @@ func (m *machine) restore(t *rapid.T) {
 	}
 }
 
+func (m *machine) release(t *rapid.T) {
+	if m.begin(t); len(m.marks) > 0 {
+		i := rapid.IntRange(0, len(m.marks)-1).Draw(t, "mark")
+		m.writer.Release(m.marks[i].mark)
+		m.marks = m.marks[:i]
+	}
+}
+
 func (m *machine) commit(t *rapid.T) {
 	noError(t, m.begin(t).Commit(Commit{}))
 	if m.writer = nil; !m.pending.equal(m.committed) {
@@ -188,6 +217,9 @@ func (m *machine) compare(t *rapid.T) {
 		return
 	}
 	keys := slices.Concat(slices.Collect(maps.Keys(m.pending.records)), slices.Collect(maps.Keys(m.committed.records)))
+	for _, space := range m.pending.spaces {
+		keys = append(keys, Key{Space: space})
+	}
 	for _, k := range slices.AppendSeq(keys, maps.Keys(m.writer.pending)) {
 		wantRecord(t, m.writer.Get, k, m.pending.records)
 		wantRecord(t, m.writer.Original, k, m.committed.records)

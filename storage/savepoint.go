@@ -1,7 +1,13 @@
 package storage
 
+import "slices"
+
 // A Mark is a savepoint of a Writer.
-type Mark struct{ steps int }
+type Mark struct {
+	steps     int // the length of the journal
+	epoch     int // the one that it began
+	enclosing int // that of the mark before it, or 0
+}
 
 // A step is an entry of the journal: something for Restore to take back.
 type step struct {
@@ -19,16 +25,31 @@ const (
 	droppedSpace
 )
 
-// Mark returns a savepoint. Savepoints nest, and need no release.
+// Mark returns a savepoint. Savepoints nest.
 func (w *Writer) Mark() Mark {
 	w.epoch++
-	return Mark{len(w.journal)}
+	m := Mark{steps: len(w.journal), epoch: w.epoch, enclosing: w.marked}
+	w.marked = m.epoch
+	return m
+}
+
+// Release makes m and later marks void, and keeps what was done since. It frees
+// the old records that only they needed.
+func (w *Writer) Release(m Mark) {
+	if w.ended {
+		return
+	}
+	w.marked = m.enclosing
+	kept := slices.DeleteFunc(w.journal[m.steps:], func(s step) bool {
+		return w.marked == 0 || s.kind == replacedRecord && s.previous.epoch >= w.marked
+	})
+	w.journal = w.journal[:m.steps+len(kept)]
 }
 
 // Restore takes back all that was done since m. It can be called again with m
 // or an earlier mark; later marks are void.
 func (w *Writer) Restore(m Mark) {
-	w.epoch++
+	w.marked = m.epoch
 	for len(w.journal) > m.steps {
 		last := len(w.journal) - 1
 		w.takeBack(w.journal[last])
@@ -56,7 +77,7 @@ func (w *Writer) takeBack(s step) {
 }
 
 func (w *Writer) note(s step) {
-	if w.epoch > 0 {
+	if w.marked > 0 {
 		w.journal = append(w.journal, s)
 	}
 }
@@ -64,12 +85,12 @@ func (w *Writer) note(s step) {
 // notePrevious journals a record that is about to change, unless every
 // savepoint is older than its last change or than its space.
 func (w *Writer) notePrevious(k Key) {
-	if epoch, created := w.created[k.Space]; created && epoch == w.epoch {
+	if epoch, created := w.created[k.Space]; created && epoch >= w.marked {
 		return
 	}
 	if previous, pending := w.pending[k]; !pending {
 		w.note(step{kind: shadowedRecord, key: k})
-	} else if previous.epoch != w.epoch {
+	} else if previous.epoch < w.marked {
 		w.note(step{kind: replacedRecord, key: k, previous: previous})
 	}
 }

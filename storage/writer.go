@@ -19,7 +19,8 @@ type Writer struct {
 	created map[uint32]int // the spaces made by this writer, with their epochs
 	dropped map[uint32]bool
 
-	epoch   int // counts the calls of Mark and Restore
+	epoch   int // counts the calls of Mark
+	marked  int // the epoch of the latest mark that is not void, or 0
 	journal []step
 }
 

@@ -62,7 +62,9 @@ func (tx *Tx) Try(do func() error) error {
 	}
 	return Catch(func() error {
 		tx.flush()
-		edits, modified, restore := tx.edits, tx.Modified(), tx.writer.savepoint()
+		edits, modified := tx.edits, tx.Modified()
+		restore, release := tx.writer.savepoint()
+		defer release()
 		failed := true
 		defer func() {
 			if failed && !tx.ended && tx.edits != edits {

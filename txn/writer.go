@@ -16,7 +16,7 @@ type writer interface {
 	NewSpace() uint32
 	DropSpace(uint32)
 	Spill(space uint32) error
-	savepoint() (restore func())
+	savepoint() (restore, release func())
 	commit(context.Context, storage.Commit) error
 }
 
@@ -25,9 +25,9 @@ type fileWriter struct {
 	interrupt context.CancelFunc
 }
 
-func (w fileWriter) savepoint() func() {
+func (w fileWriter) savepoint() (restore, release func()) {
 	mark := w.Mark()
-	return func() { w.Restore(mark) }
+	return func() { w.Restore(mark) }, func() { w.Release(mark) }
 }
 
 func (w fileWriter) commit(ctx context.Context, c storage.Commit) error {
@@ -68,9 +68,9 @@ func (w *memoryWriter) DropSpace(space uint32) {
 	maps.DeleteFunc(w.records, func(k storage.Key, _ []byte) bool { return k.Space == space })
 }
 
-func (w *memoryWriter) savepoint() func() {
+func (w *memoryWriter) savepoint() (restore, release func()) {
 	saved := maps.Clone(w.records)
-	return func() { w.records = saved }
+	return func() { w.records = saved }, func() {}
 }
 
 func (w *memoryWriter) commit(context.Context, storage.Commit) error {
