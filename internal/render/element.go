@@ -4,20 +4,13 @@ import (
 	"strconv"
 
 	"github.com/tgdb/tgdb/graph"
+	"github.com/tgdb/tgdb/txn"
 )
-
-// elementReader is the part of a transaction's graph that printing needs.
-type elementReader interface {
-	graph.Reader
-	Name() string
-	Ends(graph.Edge) (alpha, omega graph.Vertex)
-	Get(graph.Element, *graph.Attribute) graph.Value
-}
 
 // appendElement writes `v7: Const {value: 3}` or `+e4: Dataflow v7 -> v1`.
 func appendElement(text []byte, v graph.Value) []byte {
 	text = v.AppendString(text, maxCell)
-	g, el := graphOf(v), v.Element()
+	g, el := txn.Of(v), v.Element()
 	class := g.Class(el)
 	if class == nil {
 		return text
@@ -42,5 +35,3 @@ func appendElement(text []byte, v graph.Value) []byte {
 	}
 	return text
 }
-
-func graphOf(element graph.Value) elementReader { return element.Home().Reader.(elementReader) }

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/tgdb/tgdb/graph"
+	"github.com/tgdb/tgdb/txn"
 )
 
 // AppendJSON appends a value as the json format prints it, without a line end.
@@ -112,7 +113,7 @@ func (o *output) jsonEntry(m graph.Value, i int) {
 }
 
 func (o *output) jsonPath(trace []graph.Value) {
-	id := func(v graph.Value) { o.jsonID("", graphOf(v), v.Element()) }
+	id := func(v graph.Value) { o.jsonID("", txn.Of(v), v.Element()) }
 	o.write(`{"vertices":`)
 	o.jsonArray((len(trace)+1)/2, func(i int) { id(trace[2*i]) })
 	o.write(`,"edges":`)
@@ -125,7 +126,7 @@ func (o *output) jsonID(before string, g graph.Reader, el graph.Element) {
 }
 
 func (o *output) jsonElement(v graph.Value) {
-	g, el := graphOf(v), v.Element()
+	g, el := txn.Of(v), v.Element()
 	switch v.Kind() {
 	case graph.KindVertex:
 		o.jsonID(`{"vertex":`, g, el)

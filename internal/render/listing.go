@@ -1,13 +1,13 @@
 package render
 
 import (
-	"context"
 	"encoding/json"
 	"fmt"
 	"io"
 	"maps"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/tgdb/tgdb/graph"
 )
@@ -15,7 +15,7 @@ import (
 // Rows prints a listing in full. A cell is nil, a Boolean, a number, or
 // anything that fmt prints as text. In JSON each row is an object.
 func Rows(w io.Writer, titles []string, rows [][]any, o Options) error {
-	out := &output{ctx: context.Background(), w: w}
+	out := newOutput(w)
 	s := sheet{titles, len(titles), len(rows), func(i int) []graph.Value {
 		cells := make([]graph.Value, len(titles))
 		for j, cell := range rows[i] {
@@ -90,4 +90,10 @@ func Data(w io.Writer, data any) error {
 	encoder := json.NewEncoder(SafeWriter(w))
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(data)
+}
+
+// Command prints a command line as in a transcript, below a comment.
+func Command(w io.Writer, comment, line string, o Options) {
+	fmt.Fprintln(w, o.paint(cyan, "# "+strings.ReplaceAll(comment, "\n", "\n# ")))
+	fmt.Fprintln(w, "$", o.paint(bold, Safe(line)))
 }

@@ -53,6 +53,12 @@ func For(w io.Writer) Options {
 	return Options{Color: os.Getenv("NO_COLOR") == "" && !isDumb(), Width: width, MaxRows: 40}
 }
 
+// IsTerminal reports whether w is a terminal.
+func IsTerminal(w io.Writer) bool {
+	_, ok := terminalWidth(w)
+	return ok
+}
+
 func isDumb() bool { return os.Getenv("TERM") == "dumb" }
 
 func terminalWidth(w io.Writer) (width int, isTerminal bool) {

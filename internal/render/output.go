@@ -16,6 +16,9 @@ type output struct {
 
 const pieceSize = 64 << 10
 
+// newOutput returns an output for text that is short enough to need no context.
+func newOutput(w io.Writer) *output { return &output{ctx: context.Background(), w: w} }
+
 func (o *output) write(text string) { o.buf = append(o.buf, text...) }
 
 // more writes out a full buffer, and reports whether it is worth going on.

@@ -3,6 +3,7 @@ package render
 import (
 	"fmt"
 	"io"
+	"slices"
 	"unicode/utf8"
 )
 
@@ -17,13 +18,24 @@ func Safe(text string) string {
 }
 
 // SafeWriter returns a writer that escapes as Safe does, but keeps lines and
-// tabs. Each Write must hold whole characters.
-func SafeWriter(w io.Writer) io.Writer { return safeWriter{w} }
+// tabs. It holds back the start of a character until the rest is written.
+func SafeWriter(w io.Writer) io.Writer { return &safeWriter{w: w} }
 
-type safeWriter struct{ w io.Writer }
+type safeWriter struct {
+	w    io.Writer
+	held []byte
+}
 
-func (s safeWriter) Write(text []byte) (int, error) {
-	if _, err := s.w.Write(appendSafe(nil, text, true)); err != nil {
+func (s *safeWriter) Write(text []byte) (int, error) {
+	all := slices.Concat(s.held, text)
+	whole := len(all)
+	for i := max(whole-utf8.UTFMax+1, 0); i < whole; i++ {
+		if !utf8.FullRune(all[i:]) {
+			whole = i
+		}
+	}
+	s.held = all[whole:]
+	if _, err := s.w.Write(appendSafe(nil, all[:whole], true)); err != nil {
 		return 0, err
 	}
 	return len(text), nil

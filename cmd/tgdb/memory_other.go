@@ -1,0 +1,5 @@
+//go:build !linux
+
+package main
+
+func memoryCap() int64 { return 0 }
