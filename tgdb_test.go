@@ -4,10 +4,10 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"math"
 	"path/filepath"
 	"reflect"
-	"strings"
 	"testing"
 
 	"github.com/tgdb/tgdb"
@@ -61,7 +61,7 @@ func TestOtherGoValuesAsParameters(t *testing.T) {
 		want  string
 	}{
 		{[]uint8{1, 2}, "[1, 2]"},
-		{struct{ B, A float32 }{1.5, 2}, "[B: 1.5, A: 2.0]"},
+		{struct{ B, A float32 }{1.5, 2}, "[B: 1.5, A: 2]"},
 		{map[string]int{"b": 1, "a": 2}, "[a: 2, b: 1]"},
 		{json.RawMessage(`{"edge": -1}`), "-e1: Dataflow"},
 		{math.Inf(1), "Infinity"},
@@ -81,7 +81,11 @@ func TestOtherGoValuesAsParameters(t *testing.T) {
 }
 
 func TestACopyOfASharedValueObeysTheMemoryLimit(t *testing.T) {
-	query := "let x := list(1, 2)" + strings.Repeat(" in let x := list(x, x)", 40) + " in x"
+	query := "let x0 := list(1, 2)"
+	for i := range 40 {
+		query += fmt.Sprintf(", x%d := list(x%d, x%d)", i+1, i, i)
+	}
+	query += " in x40"
 	if _, err := example(t).Query(t.Context(), query, &tgdb.QueryOptions{MemoryLimit: 1 << 20}); !errors.Is(err, greql.ErrLimit) {
 		t.Errorf("got %v", err)
 	}

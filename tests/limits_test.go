@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -15,12 +16,12 @@ func TestQueriesPastALimitAreRefusedUnderAMemoryCap(t *testing.T) {
 	for name, c := range map[string]struct{ query, limit string }{
 		"parentheses": {strings.Repeat("(", deep) + "1" + strings.Repeat(")", deep), "nest"},
 		"lists":       {strings.Repeat("list(", deep) + "1" + strings.Repeat(")", deep), "nest"},
-		"negations":   {strings.Repeat("not ", deep) + "true", "nest"},
+		"negations":   {strings.Repeat("not (", deep) + "true" + strings.Repeat(")", deep), "nest"},
 		"paths":       {"firstVertex() " + strings.Repeat("(", deep) + "-->" + strings.Repeat(")*", deep), "nest"},
 		"range":       {"list(1..2000000000)", "memory"},
 		"product":     {"from a, b, c: list(1..2000) report a, b, c end", "memory"},
 		"set":         {"from a, b: list(1..100000) reportSet rec(a: a, b: b) end", "memory"},
-		"doubling":    {"let s := \"x\"" + strings.Repeat(" in let s := s ++ s", 40) + " in s", "memory"},
+		"doubling":    {doubling(40), "memory"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			if testing.Short() && c.limit == "memory" {
@@ -29,6 +30,15 @@ func TestQueriesPastALimitAreRefusedUnderAMemoryCap(t *testing.T) {
 			capped.run(t, "query", store, "--file", writeFile(t, "q.greql", c.query), "--timeout", "1m").expect(t, 1, "q.greql:1:", c.limit, "limit")
 		})
 	}
+}
+
+// doubling returns a short query for a string of 2ⁿ letters.
+func doubling(n int) string {
+	query := `let s0 := "x"`
+	for i := range n {
+		query += fmt.Sprintf(", s%d := s%d ++ s%d", i+1, i, i)
+	}
+	return fmt.Sprintf("%s in s%d", query, n)
 }
 
 func TestScriptsPastALimitAreRefusedUnderAMemoryCap(t *testing.T) {
