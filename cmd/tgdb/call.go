@@ -10,6 +10,7 @@ import (
 	"github.com/tgdb/tgdb/greql"
 	"github.com/tgdb/tgdb/gretl"
 	"github.com/tgdb/tgdb/internal/backend"
+	"github.com/tgdb/tgdb/internal/remote"
 	"github.com/tgdb/tgdb/internal/render"
 	"github.com/tgdb/tgdb/source"
 )
@@ -37,6 +38,9 @@ func newCall(s streams) *call {
 
 // store returns what the first operand names. The caller closes it.
 func (c *call) store() (backend.Store, error) {
+	if remote.IsURL(c.args[0]) {
+		return remote.Open(c.args[0], c.warn)
+	}
 	return backend.File(c.args[0], c.options()), nil
 }
 
@@ -56,6 +60,9 @@ func (c *call) withStore(use func(backend.Store) error) error {
 
 // open opens the file that the first operand names.
 func (c *call) open(ctx context.Context, readOnly bool) (*tgdb.DB, error) {
+	if remote.IsURL(c.args[0]) {
+		return nil, usageError("this command works on a store's file, not on a server's URL")
+	}
 	o := c.options()
 	o.ReadOnly = readOnly
 	return backend.Open(ctx, c.args[0], o)

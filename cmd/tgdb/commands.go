@@ -21,6 +21,8 @@ func commands() []*command {
 		importCommand(),
 		queryCommand(),
 		transformCommand(),
+		shellCommand(),
+		serveCommand(),
 		exportCommand(),
 		infoCommand(),
 		graphsCommand(),

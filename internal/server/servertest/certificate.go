@@ -2,6 +2,7 @@ package servertest
 
 import (
 	"crypto/ed25519"
+	"crypto/rand"
 	"crypto/x509"
 	"encoding/pem"
 	"net"
@@ -21,7 +22,7 @@ func Certificate(t testing.TB) (certFile, keyFile string) {
 		NotBefore: time.Now().Add(-time.Hour), NotAfter: time.Now().Add(time.Hour),
 		IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}, DNSNames: []string{"graphs.test"},
 	}
-	certificate, err := x509.CreateCertificate(nil, template, template, public, private)
+	certificate, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
 	Must(t, err)
 	key, err := x509.MarshalPKCS8PrivateKey(private)
 	Must(t, err)
