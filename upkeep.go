@@ -2,19 +2,18 @@ package tgdb
 
 import (
 	"context"
+	"errors"
 	"io"
 	"time"
 
 	"github.com/tgdb/tgdb/storage"
+	"github.com/tgdb/tgdb/txn"
 )
 
 // Check reads the whole store and returns what is wrong with it: with its
 // pages and checksums, its records against their schema, and its indexes
 // against the records. Each fault of the file is an [ErrDamaged].
 func (db *DB) Check(ctx context.Context) []error { return db.store.Check(ctx) }
-
-// Repair rebuilds every index from the records, and commits.
-func (db *DB) Repair(ctx context.Context) error { return db.store.Repair(ctx, "check --repair") }
 
 // Backup checks the latest commit and writes it, with its history, as a store
 // of its own. The file appears whole or not at all. A writer may run meanwhile.
@@ -66,4 +65,34 @@ func Compact(ctx context.Context, path string, opts *CompactOptions) (*CompactRe
 		return nil, err
 	}
 	return &CompactReport{Before: sizes.Before, After: sizes.After, History: sizes.History}, nil
+}
+
+// Repair rebuilds every index of a store, which must not be open, from the
+// records. If damage remains that lies outside the records, it moves them to a
+// fresh file, and leaves out a damaged history with a warning. It returns nil
+// only if the store then passes [DB.Check].
+func Repair(ctx context.Context, path string, opts *Options) error {
+	o := orZero(opts)
+	o.ReadOnly, o.Create = false, false
+	damage := rebuildIndexes(ctx, path, &o)
+	if !errors.Is(damage, ErrDamaged) {
+		return damage
+	}
+	salvage := storage.CompactOptions{Rebuildable: txn.Rebuildable, LockTimeout: o.LockTimeout, Warn: o.Warn}
+	if _, err := storage.Compact(ctx, path, salvage); err != nil {
+		return err
+	}
+	return rebuildIndexes(ctx, path, &o)
+}
+
+func rebuildIndexes(ctx context.Context, path string, o *Options) error {
+	db, err := Open(path, o)
+	if err != nil {
+		return err
+	}
+	defer db.Close() // a commit is durable before this
+	if err := db.store.Repair(ctx, "check --repair"); err != nil {
+		return err
+	}
+	return errors.Join(db.Check(ctx)...)
 }

@@ -1,7 +1,9 @@
 package tests
 
 import (
+	"fmt"
 	"os"
+	"strings"
 	"testing"
 
 	"github.com/tgdb/tgdb/internal/testenv"
@@ -65,4 +67,51 @@ func staysUnchanged(t testing.TB, store string) (check func()) {
 			t.Fatal("the store has changed")
 		}
 	}
+}
+
+// ringFile returns the path of a TG file with a ring of Nodes, each with a
+// name and a value.
+func ringFile(t testing.TB, size int) string {
+	t.Helper()
+	var tg strings.Builder
+	fmt.Fprintf(&tg, `TGraph 2;
+Schema test.RingSchema;
+GraphClass Ring;
+VertexClass Node {name: String, value: Integer};
+EdgeClass Next from Node (1,1) to Node (1,1);
+Graph "ring" 1 Ring (%[1]d %[1]d %[1]d %[1]d);
+`, size)
+	for id := 1; id <= size; id++ {
+		fmt.Fprintf(&tg, "%d Node <%[1]d -%d> \"node %x\" %[1]d;\n", id, (id+size-2)%size+1, uint32(id)*2654435761)
+	}
+	for id := 1; id <= size; id++ {
+		fmt.Fprintf(&tg, "%d Next;\n", id)
+	}
+	return writeFile(t, "ring.tg", tg.String())
+}
+
+// churnRing changes every attribute of a ring, and replaces some of its vertices.
+const churnRing = `MatchReplace ('$' | value = '$.value + 1') <== V{Node};
+MatchReplace (Node '$' | name = '"new"', ...) <== from n: V{Node} with n.value % 7 = 0 report n end;`
+
+// copyOf returns a new store with the bytes of another.
+func copyOf(t testing.TB, store string) string {
+	t.Helper()
+	path := newStore(t)
+	if err := os.WriteFile(path, []byte(contentOf(t, store)), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// rounds returns how often a random test repeats in the short, the usual and
+// the long run.
+func rounds(short, usual, long int) int {
+	switch {
+	case testenv.Long():
+		return long
+	case testing.Short():
+		return short
+	}
+	return usual
 }

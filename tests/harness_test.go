@@ -72,20 +72,20 @@ func visitSources(root string) error {
 
 // An invocation holds the surroundings of one run of the binary.
 type invocation struct {
-	Dir      string
-	Stdin    string
-	Env      []string // added to the test's own
-	MemoryKB int      // a cap on virtual memory; 0 for none
+	Dir    string
+	Stdin  string
+	Env    []string // added to the test's own
+	Ulimit string   // arguments for the shell's ulimit
 }
 
 func (i invocation) command(t testing.TB, args ...string) *exec.Cmd {
 	t.Helper()
 	cmd := exec.Command(binary(t), args...)
-	if i.MemoryKB > 0 {
+	if i.Ulimit != "" {
 		if runtime.GOOS != "linux" {
-			t.Skip("only Linux enforces a cap on virtual memory")
+			t.Skip("only Linux enforces every ulimit")
 		}
-		script := fmt.Sprintf(`ulimit -v %d && exec "$0" "$@"`, i.MemoryKB)
+		script := "ulimit " + i.Ulimit + ` && exec "$0" "$@"`
 		cmd = exec.Command("sh", append([]string{"-c", script}, cmd.Args...)...)
 	}
 	cmd.Dir = i.Dir

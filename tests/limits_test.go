@@ -8,7 +8,7 @@ import (
 
 // capped runs the binary in 2 GB of address space. The tests' --timeout caps
 // its time: a run that reaches it names no limit.
-var capped = invocation{MemoryKB: 2 << 20}
+var capped = invocation{Ulimit: "-v 2097152"}
 
 func TestQueriesPastALimitAreRefusedUnderAMemoryCap(t *testing.T) {
 	store := programStore(t)

@@ -32,13 +32,16 @@ func (s *Store) Repair(ctx context.Context, command string) error {
 	})
 }
 
+// Rebuildable reports whether Repair can do without a record.
+func Rebuildable(key storage.Key) bool { return key.Table >= firstIndexTable }
+
 func (g *Graph) repair(ctx context.Context, base *storage.Snapshot) error {
 	keys, err := base.Keys(g.id)
 	if err = cmp.Or(err, g.edit(), g.checkRecords(ctx)); err != nil {
 		return err
 	}
 	for _, key := range keys {
-		if key.Table >= firstIndexTable {
+		if Rebuildable(key) {
 			g.tx.writer.Delete(key)
 		}
 	}

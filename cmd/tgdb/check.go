@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/tgdb/tgdb"
+	"github.com/tgdb/tgdb/internal/backend"
 	"github.com/tgdb/tgdb/internal/render"
 )
 
@@ -27,9 +29,7 @@ func checkCommand() *command {
 			flags.BoolVar(&k.constraints, "constraints", false, "test the schemas' multiplicities and constraints too")
 			flags.StringVarP(&k.graph, "graph", "g", "", "with --constraints, test only the graph of this `NAME`")
 			flags.BoolVar(&k.repair, "repair", false, "first rebuild every index from the records")
-			return func(ctx context.Context, c *call) error {
-				return c.withDB(ctx, !k.repair, func(db *tgdb.DB) error { return k.run(ctx, c, db) })
-			}
+			return k.run
 		},
 	}
 }
@@ -39,12 +39,21 @@ type check struct {
 	graph               string
 }
 
-func (k *check) run(ctx context.Context, c *call, db *tgdb.DB) error {
+func (k *check) run(ctx context.Context, c *call) error {
 	if k.repair {
-		if err := db.Repair(ctx); err != nil {
+		err := backend.AwaitLock(ctx, c.wait, func(wait time.Duration) error {
+			return tgdb.Repair(ctx, c.args[0], &tgdb.Options{LockTimeout: wait, Warn: c.warn})
+		})
+		if errors.Is(err, tgdb.ErrDamaged) {
+			return render.WithHint(err, "this cannot be rebuilt: restore a backup")
+		} else if err != nil {
 			return err
 		}
 	}
+	return c.withDB(ctx, true, func(db *tgdb.DB) error { return k.verify(ctx, c, db) })
+}
+
+func (k *check) verify(ctx context.Context, c *call, db *tgdb.DB) error {
 	problems := db.Check(ctx)
 	if err := ctx.Err(); err != nil && len(problems) > 0 {
 		return err
@@ -65,7 +74,7 @@ func (k *check) reportDamage(c *call, problems []error) error {
 	}
 	code := render.ExitCode(errors.Join(problems...))
 	if code == render.ExitDamaged && !k.repair {
-		fmt.Fprintln(c.stderr, "--repair rebuilds the indexes; for any other damage, restore a backup.")
+		fmt.Fprintln(c.stderr, "--repair mends all but the graphs' own records; for those, restore a backup.")
 	}
 	if c.output.Format != render.Table {
 		c.done(render.Fields{"ok": false, "problems": len(problems)}, "")
