@@ -15,7 +15,7 @@ func setFunctions() []*Func {
 			Name: "intersection", forms: of(sets, intersection),
 			Help: "The members of a that b has too.", Example: `intersection(set(1, 2, 3), set(3, 2))`, Result: "{2, 3}",
 		}, {
-			Name: "difference", forms: oneOf(of(sets, difference), of(maps, differenceOfMaps)),
+			Name: "difference", forms: oneOf(of(sets, difference), of("(a: List, b: Set): Set", differenceOfList), of(maps, differenceOfMaps)),
 			Help: "The members or keys of a that b lacks.", Example: `difference(set(1, 2, 3), set(2))`, Result: "{1, 3}",
 		}, {
 			Name: "symDifference", forms: of(sets, symDifference),
@@ -77,6 +77,15 @@ func intersection(c call) (graph.Value, error) {
 func difference(c call) (graph.Value, error) {
 	items, err := c.appendWhere(nil, c.args[0], c.args[1], false)
 	return graph.DistinctSet(items), err
+}
+
+// differenceOfList serves the paper's scripts, in whose time edgesFrom gave a set.
+func differenceOfList(c call) (graph.Value, error) {
+	items, err := c.appendWhere(nil, c.args[0], c.args[1], false)
+	if err != nil || len(items) < 2 {
+		return graph.DistinctSet(items), err
+	}
+	return c.setOf(items, func(x graph.Value) graph.Value { return x })
 }
 
 func symDifference(c call) (graph.Value, error) {
