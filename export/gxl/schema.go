@@ -93,7 +93,7 @@ func (s *schemaWriter) idLike(wish string) string {
 	if strings.IndexFunc(id, unicode.IsLetter) != 0 && !strings.HasPrefix(id, "_") {
 		id = "_" + id
 	}
-	return s.newID(id)
+	return s.ids.reserve(id)
 }
 
 func (s *schemaWriter) node(class, id string, properties ...property) {
