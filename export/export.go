@@ -3,9 +3,14 @@
 package export
 
 import (
+	"bytes"
 	"compress/gzip"
 	"context"
+	"errors"
+	"fmt"
 	"io"
+	"io/fs"
+	"os"
 	"path/filepath"
 
 	"github.com/tgdb/tgdb/export/internal/emit"
@@ -57,7 +62,7 @@ func ToFile(ctx context.Context, g *txn.Graph, path, format string) (_ *Summary,
 		// These come first, so that the named file never stands without them.
 		for _, extra := range job.Extras() {
 			beside := filepath.Join(filepath.Dir(path), extra.Name)
-			if err := writeBytes(beside, extra.Content); err != nil {
+			if err := writeExtra(beside, extra.Content); err != nil {
 				return err
 			}
 			summary.Files = append(summary.Files, beside)
@@ -82,7 +87,10 @@ func run(job *emit.Job, f format, w io.Writer, packed bool) error {
 	return packer.Close()
 }
 
-func writeBytes(path string, content []byte) error {
+func writeExtra(path string, content []byte) error {
+	if old, err := os.ReadFile(path); !errors.Is(err, fs.ErrNotExist) && !bytes.Contains(old, []byte(emit.Signature)) {
+		return fmt.Errorf("the export also writes %s, and would replace a file that is not its own; move that away, or choose another name", path)
+	}
 	return storage.WriteAtomically(path, func(w io.Writer) error {
 		_, err := w.Write(content)
 		return err

@@ -34,7 +34,7 @@ func ecoreFile(meta *ecore.Metamodel, schema *graph.Schema) []byte {
 	for _, def := range schema.Definition().Classes {
 		w.edges[def.Name] = def
 	}
-	w.text = append(w.text, emit.XMLDeclaration...)
+	w.text = append(w.text, emit.XMLDeclaration+"<!-- "+emit.Signature+" -->\n"...)
 	namespaces := []string{"xmi:version", "2.0", "xmlns:xmi", xmiURI, "xmlns:xsi", xsiURI, "xmlns:ecore", ecore.EcoreURI}
 	if len(w.roots) == 1 {
 		w.writePackage(w.roots[0], "ecore:EPackage", namespaces...)

@@ -103,6 +103,9 @@ func (w *writer) writeTree(root graph.Element) error {
 func (w *writer) writeObject(el graph.Element) (parts []value, err error) {
 	if id := w.id(el); id != "" {
 		w.out.attribute("xmi:id", id)
+		if owner, imported := w.ids[id]; imported && owner == 0 && w.key(el) != id {
+			w.job.Warn("some objects have the same id, as after an import of several files, so references name them by their paths")
+		}
 	}
 	if note := w.notes[el]; note != nil && note.UUID != "" {
 		w.out.attribute("xmi:uuid", note.UUID)

@@ -64,6 +64,7 @@ type resolver struct {
 	proxies map[int32]ecore.Proxy // by link
 	first   *mention              // of those that hold a proxy
 	tallies map[*reference]*tally // for references that were only guessed
+	keyed   map[*ecore.Class]bool // the inferred classes that some token names by an ID attribute
 }
 
 type token struct{ text, class string }
@@ -81,7 +82,7 @@ func (e *wrongGuessError) Error() string { return e.features[0].String() + " is 
 
 func (m *model) resolve() error {
 	m.finder = syntax.NewFinder(m, m.links, m.last())
-	r := &resolver{model: m, proxies: map[int32]ecore.Proxy{}, tallies: map[*reference]*tally{}}
+	r := &resolver{model: m, proxies: map[int32]ecore.Proxy{}, tallies: map[*reference]*tally{}, keyed: map[*ecore.Class]bool{}}
 	// Containments come first, as a path may lead through them.
 	for _, parts := range []bool{true, false} {
 		for i := range m.mentions.len {
@@ -94,6 +95,12 @@ func (m *model) resolve() error {
 	}
 	if err := r.checkGuesses(); err != nil {
 		return err
+	}
+	if m.meta.Inferred {
+		// An export may name objects by an attribute only where the files did.
+		for _, f := range m.meta.Features {
+			f.ID = f.ID && r.keyed[f.Owner]
+		}
 	}
 	m.mentions = blocks[mention]{}
 	return r.settleLists()
@@ -167,6 +174,9 @@ func (r *resolver) link(m *mention, index int32, t token, target syntax.Object) 
 	dangling := target == 0 && m.form != inHref && !isExternal(t.text)
 	if r.meta.Inferred && m.form == inAttribute && (target != 0 || dangling) {
 		r.count(ref, t.text, dangling)
+	}
+	if r.meta.Inferred && target != 0 && r.documentOf(target).Keys.Get(t.text[strings.IndexByte(t.text, '#')+1:]) == target {
+		r.keyed[r.classOf(target).Class] = true
 	}
 	switch {
 	case dangling && !r.meta.Inferred:

@@ -50,3 +50,22 @@ func TestSetsSurviveExport(t *testing.T) {
 		set.check(t, again)
 	})
 }
+
+// TestSetsWithoutMetamodel also shows that an export keeps what inference could not interpret: with
+// the metamodel, it gives the graph of the original files.
+func TestSetsWithoutMetamodel(t *testing.T) {
+	eachSet(t, func(t *testing.T, set *modelSet) {
+		folder := t.TempDir()
+		var copies []string
+		for _, model := range set.Models {
+			copies = append(copies, filepath.Join(folder, filepath.Base(model)))
+			if err := os.WriteFile(copies[len(copies)-1], []byte(readFile(t, model)), 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
+		g := mustImport(t, importer.Options{}, copies...)
+		checkRoundTrip(t, g, importer.Options{})
+		path, _ := exportFile(t, g)
+		set.check(t, mustImport(t, set.options(), path))
+	})
+}

@@ -33,8 +33,11 @@ type Job struct {
 // Extra is a further file that belongs in the folder of the main one.
 type Extra struct {
 	Name    string
-	Content []byte
+	Content []byte // with Signature in it
 }
+
+// Signature marks an Extra. The user did not name that file, so an export replaces only one that has the mark.
+const Signature = "Written by tgdb export, which may replace it."
 
 // Run calls write with Out leading to w.
 func (j *Job) Run(w io.Writer, write func(*Job) error) error {

@@ -83,7 +83,7 @@ func (b *builder) declare(t *tree) {
 func (b *builder) declareClassifier(p *ecore.Package, n *node) {
 	switch name := n.get("name"); n.class {
 	case "EClass":
-		class := &ecore.Class{Package: p, Name: name, Abstract: n.is("abstract") || n.is("interface")}
+		class := &ecore.Class{Package: p, Name: name, Abstract: n.is("abstract")}
 		b.classes[n] = class
 		b.Classes, b.queue = append(b.Classes, class), append(b.queue, n)
 		b.Places[class] = mapping.Place{File: n.tree.File, Offset: n.offset}

@@ -71,6 +71,9 @@ func (c *Catalog) Provide(from *load.File, uri, location string) (found bool, er
 		return true, nil
 	}
 	p, err := c.findPackage(from, uri, location)
+	if p == nil && err == nil && uri != "" {
+		p = c.adopt(from, uri)
+	}
 	if p == nil {
 		return false, err
 	}
@@ -102,6 +105,19 @@ func (c *Catalog) findPackage(from *load.File, uri, location string) (*node, err
 		return nil, nil
 	}
 	return c.findNeighbour(from, uri), c.job.Context.Err()
+}
+
+// adopt gives a namespace to a package that has none but is named so, as in ATL's metamodels.
+func (c *Catalog) adopt(from *load.File, uri string) *node {
+	for _, file := range slices.Concat(c.job.Schemas, c.beside(from)) {
+		for _, p := range c.read(file).packages {
+			if p.get("nsURI") == "" && p.get("name") == uri {
+				p.attrs = slices.Insert(p.attrs, 0, attr{"nsURI", uri})
+				return p
+			}
+		}
+	}
+	return nil
 }
 
 func (c *Catalog) findNeighbour(from *load.File, uri string) *node {

@@ -75,7 +75,7 @@ func (b *builder) defineFeatures(c *class) {
 			values.add(nil)
 		}
 		attribute := b.defineAttribute(c, f.name, values, f.repeats)
-		attribute.AsElement, attribute.ID = !f.inTag, isKey(f.name)
+		attribute.AsElement, attribute.ID, attribute.Unsettable = !f.inTag, f.key, f.nils
 	}
 	if c.texts > 0 {
 		name := "text"

@@ -2,6 +2,7 @@ package infer
 
 import (
 	"bytes"
+	"slices"
 	"strings"
 
 	"github.com/tgdb/tgdb/import/ecore"
@@ -19,12 +20,14 @@ type sample struct {
 }
 
 // isKey reports whether an attribute's name says that it identifies its object.
-func isKey(name string) bool { return strings.EqualFold(name, "id") || name == "xmi.id" }
+func isKey(name string) bool {
+	return slices.ContainsFunc([]string{"id", "xmi.id", "uuid", "guid", "identifier"}, func(key string) bool { return strings.EqualFold(name, key) })
+}
 
 func (w *walker) attribute(f *feature, text []byte, scope *xmlscan.Scope, owner int) {
 	f.inTag = true
 	f.values.add(text)
-	if isKey(f.name) {
+	if f.key {
 		w.document.Keys.Put(string(text), syntax.Object(owner))
 		return
 	}

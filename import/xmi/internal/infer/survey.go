@@ -44,10 +44,12 @@ type class struct {
 // feature is a name that a class's objects use, for XML attributes or child elements or both.
 type feature struct {
 	name     string
+	key      bool // its name says that it identifies its object
 	values   values
 	samples  []sample // its first XML attributes
 	inTag    bool     // it is met as an XML attribute
 	lists    bool     // such an attribute has several tokens
+	nils     bool     // it is met with xsi:nil
 	notALink bool
 
 	texts, empties, links, objects int    // its child elements, by what they hold
@@ -140,6 +142,7 @@ func (w *walker) start(token *xmlscan.Token) error {
 		owner.object = true
 		f.feature = w.feature(owner, token.Name)
 		if tag.Nil {
+			f.feature.nils = true
 			return w.scanner.Skip()
 		}
 		if tag.IsLink() {
@@ -232,7 +235,7 @@ func (s *Survey) feature(owner *frame, name *xmlscan.Name) *feature {
 	c, key := owner.class, name.String()
 	f := c.byName[key]
 	if f == nil {
-		f = &feature{name: key}
+		f = &feature{name: key, key: isKey(key)}
 		c.byName[key], c.features = f, append(c.features, f)
 		s.names++
 		s.notePrefix(name)

@@ -90,6 +90,10 @@ func (f *Finder) Find(d *Document, fragment string) Object {
 	if o := d.ByID(fragment, 0); o != 0 {
 		return o
 	}
+	// UML tools add a hint for people to an id, as in _a1?Shop/Order?.
+	if id, hint, _ := strings.Cut(fragment, "?"); strings.HasSuffix(hint, "?") {
+		fragment = id
+	}
 	return d.ByID(Unescape(fragment), 0)
 }
 
