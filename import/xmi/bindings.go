@@ -33,11 +33,12 @@ type namedSlot struct {
 }
 
 // slot is what a name means in a class. An inferred class may have an attribute and a reference of
-// one name, and a derived feature is neither.
+// one name.
 type slot struct {
 	attribute *ecore.Feature
 	column    *graph.Attribute
 	reference *reference
+	derived   *ecore.Feature
 }
 
 type reference struct {
@@ -99,6 +100,7 @@ func (c *class) slots(b *bindings) map[string]*slot {
 		}
 		switch {
 		case f.Derived:
+			s.derived = cmp.Or(s.derived, f)
 		case !f.IsAttribute():
 			s.reference = cmp.Or(s.reference, b.byFeature[f.Index])
 		case s.attribute == nil && f.Mapped != "":

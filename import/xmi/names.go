@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tgdb/tgdb/import/ecore"
 	"github.com/tgdb/tgdb/import/internal/xmlscan"
 	"github.com/tgdb/tgdb/import/xmi/internal/syntax"
 )
@@ -24,6 +25,17 @@ func (r *reader) rootClass(token *xmlscan.Token, tag *syntax.Tag) (c *class, err
 		r.roots[token.Name] = c
 	}
 	return c, err
+}
+
+// partClass returns the class of a child whose reference does not give one.
+func (r *reader) partClass(ref *reference, token *xmlscan.Token, tag *syntax.Tag) (*class, error) {
+	switch {
+	case tag.Type != nil:
+		return r.typeClass(tag.Type, token.Scope)
+	case len(tag.Features) == 0 && !r.meta.Inferred:
+		return r.findClass(xmlscan.Name{Space: ecore.EcoreURI, Local: "EObject"}, token.Offset)
+	}
+	return nil, r.errorf(token.Offset, "%s takes objects of any class, so <%s> needs an xsi:type", ref, token.Name)
 }
 
 func (r *reader) typeClass(a *xmlscan.Attr, scope *xmlscan.Scope) (c *class, err error) {

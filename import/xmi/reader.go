@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/tgdb/tgdb/graph"
+	"github.com/tgdb/tgdb/import/ecore"
 	"github.com/tgdb/tgdb/import/internal/load"
 	"github.com/tgdb/tgdb/import/internal/xmlscan"
 	"github.com/tgdb/tgdb/import/xmi/internal/infer"
@@ -112,6 +113,9 @@ func (r *reader) child(token *xmlscan.Token, tag *syntax.Tag) error {
 	case s == nil:
 		return r.unknownFeature(owner.class, token.Name, token.Offset)
 	case s.reference == nil && s.attribute == nil:
+		if s.derived != nil && s.derived.Containment {
+			return &derivedPartError{s.derived}
+		}
 		r.skipDerived(owner.class, token.Name, token.Offset)
 		return r.scanner.Skip()
 	case s.reference == nil:
@@ -136,14 +140,12 @@ func (r *reader) child(token *xmlscan.Token, tag *syntax.Tag) error {
 	}
 	if c == nil || tag.Type != nil && r.meta.Inferred {
 		var err error
-		if tag.Type == nil {
-			return r.errorf(token.Offset, "%s takes objects of any class, so <%s> needs an xsi:type", s.reference, token.Name)
-		} else if c, err = r.typeClass(tag.Type, token.Scope); err != nil {
+		if c, err = r.partClass(s.reference, token, tag); err != nil {
 			return err
 		}
 	}
 	if !r.admits(s.reference, c) {
-		return r.errorf(token.Offset, "%s takes a %s, and a %s is none", s.reference, s.reference.Target.Name, c.Name)
+		return r.errorf(token.Offset, "%s takes objects of %s, not of %s", s.reference, s.reference.Target.Name, c.Name)
 	}
 	r.links = append(r.links, syntax.Link{
 		Owner: owner.object, Target: r.last() + 1, Feature: s.reference.number, Part: s.reference.Containment, Nested: true,
@@ -284,6 +286,13 @@ func (r *reader) identify(f *frame, tag *syntax.Tag) error {
 
 func (r *reader) unknownFeature(c *class, name *xmlscan.Name, offset int64) error {
 	return r.errorf(offset, "the class %s has no attribute or reference %s", c.Name, name).Suggest(name.Local, c.featureNames())
+}
+
+// derivedPartError stops reading at an object within a containment that was left out as derived.
+type derivedPartError struct{ feature *ecore.Feature }
+
+func (e *derivedPartError) Error() string {
+	return e.feature.String() + " is derived, but holds objects"
 }
 
 func (r *reader) skipDerived(c *class, name *xmlscan.Name, offset int64) {

@@ -184,7 +184,7 @@ func (r *resolver) link(m *mention, index int32, t token, target syntax.Object) 
 	case target == 0:
 		r.keepProxy(m, index, t)
 	case !r.admits(ref, r.classOf(target)):
-		return r.documentOf(link.Owner).File.Errorf(m.offset, "%s takes a %s, and %q is a %s", ref, ref.Target.Name, t.text, r.classOf(target).Name)
+		return r.documentOf(link.Owner).File.Errorf(m.offset, "%s takes objects of %s, and %q is one of %s", ref, ref.Target.Name, t.text, r.classOf(target).Name)
 	}
 	link.Target = target
 	return r.poll()

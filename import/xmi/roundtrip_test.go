@@ -3,6 +3,7 @@ package xmi_test
 import (
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/tgdb/tgdb/export"
@@ -22,6 +23,15 @@ func exportFile(t testing.TB, g *txn.Graph) (path, content string) {
 	return path, readFile(t, path)
 }
 
+func exported(t testing.TB, g *txn.Graph) string {
+	t.Helper()
+	var out strings.Builder
+	if _, err := export.To(t.Context(), g, &out, "xmi"); err != nil {
+		t.Fatal(err)
+	}
+	return out.String()
+}
+
 func readFile(t testing.TB, path string) string {
 	t.Helper()
 	content, err := os.ReadFile(path)
@@ -37,8 +47,7 @@ func checkRoundTrip(t testing.TB, g *txn.Graph, opts importer.Options) (again *t
 	path, first := exportFile(t, g)
 	again = mustImport(t, opts, path)
 	equalText(t, txntest.Dump(again), txntest.Dump(g))
-	_, second := exportFile(t, again)
-	equalText(t, second, first)
+	equalText(t, exported(t, again), first)
 	return again
 }
 

@@ -45,8 +45,8 @@ func Read(job *load.Job, _ *graph.Schema) error {
 	if !finder.found && len(job.Schemas) == 0 {
 		return readInferred(job, finder)
 	}
-	// A namespace may be declared anywhere in a file. If it brings a further .ecore, the schema is
-	// another, and reading starts again.
+	// Anywhere in a file a namespace may bring a further .ecore, or a derived containment may hold
+	// objects. Then the schema is another, and reading starts again.
 	for {
 		var warnings warn.Log
 		source, err := finder.Metamodel(&warnings)
@@ -57,11 +57,13 @@ func Read(job *load.Job, _ *graph.Schema) error {
 		if err == nil {
 			return cmp.Or(finder.Warnings.Report(job), warnings.Report(job))
 		}
-		missing, ok := errors.AsType[*missingPackageError](err)
-		if !ok {
-			return err
+		if missing, ok := errors.AsType[*missingPackageError](err); ok {
+			err = finder.supply(missing)
+		} else if derived, ok := errors.AsType[*derivedPartError](err); ok {
+			finder.Store(derived.feature)
+			err = nil
 		}
-		if err := finder.supply(missing); err != nil {
+		if err != nil {
 			return err
 		}
 	}

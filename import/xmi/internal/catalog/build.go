@@ -144,9 +144,8 @@ func (b *builder) defineFeature(n *node, mixed bool) {
 		f.Lower = min(f.Lower, f.Upper)
 	}
 	f.Transient, f.Containment = n.is("transient"), n.is("containment")
-	// Files do hold the values of two kinds of derived feature: those that a feature map stores, and
-	// containments that are not transient.
-	stored := mixed || n.annotation(extendedMetaData)["group"] != "" || f.Containment && !f.Transient
+	// Files do hold the values of some derived features, such as those that a feature map stores.
+	stored := mixed || n.annotation(extendedMetaData)["group"] != "" || b.catalog.stored[featureKey(f)]
 	f.Derived = n.is("derived") && !stored
 	f.Transient = f.Transient && !(stored && n.is("derived"))
 

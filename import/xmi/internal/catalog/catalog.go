@@ -22,12 +22,13 @@ type Catalog struct {
 	trees      map[*load.File]*tree
 	neighbours map[string][]*load.File // by folder
 	used       []*tree
-	usesEcore  bool // models have objects of Ecore's own classes
+	usesEcore  bool            // models have objects of Ecore's own classes
+	stored     map[string]bool // by featureKey
 }
 
 // New returns a catalog that uses the job's Schemas.
 func New(job *load.Job) (*Catalog, error) {
-	c := &Catalog{job: job, trees: map[*load.File]*tree{}, neighbours: map[string][]*load.File{}}
+	c := &Catalog{job: job, trees: map[*load.File]*tree{}, neighbours: map[string][]*load.File{}, stored: map[string]bool{}}
 	for _, file := range job.Schemas {
 		if err := c.use(c.read(file)); err != nil {
 			return nil, err
@@ -79,6 +80,11 @@ func (c *Catalog) Provide(from *load.File, uri, location string) (found bool, er
 	}
 	return true, c.use(p.tree)
 }
+
+// Store says that files hold the values of a derived feature, so later metamodels keep it.
+func (c *Catalog) Store(f *ecore.Feature) { c.stored[featureKey(f)] = true }
+
+func featureKey(f *ecore.Feature) string { return f.Owner.Package.URI + "#" + f.String() }
 
 func (c *Catalog) findPackage(from *load.File, uri, location string) (*node, error) {
 	for _, t := range c.used {

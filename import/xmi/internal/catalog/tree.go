@@ -107,6 +107,12 @@ func (t *tree) add(parent *node, token *xmlscan.Token, tag *syntax.Tag) *node {
 	if tag.Type != nil {
 		n.class = syntax.TypeName(string(tag.Type.Value), token.Scope).Local
 	}
+	switch n.feature { // as EMF 1 wrote them
+	case "eAttributes":
+		n.feature, n.class = "eStructuralFeatures", "EAttribute"
+	case "eReferences":
+		n.feature, n.class = "eStructuralFeatures", "EReference"
+	}
 	if tag.IsLink() {
 		n.href = string(tag.Link())
 	}

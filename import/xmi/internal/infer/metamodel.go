@@ -133,7 +133,9 @@ func (b *builder) warn(warnings *warn.Log, nearby []string) {
 	}
 	var uris, references []string
 	for _, p := range b.packages {
-		uris = append(uris, strconv.Quote(p.URI))
+		if !p.Builtin() || len(b.packages) == 1 {
+			uris = append(uris, strconv.Quote(p.URI))
+		}
 	}
 	attributes := 0
 	for _, f := range b.source.Features {
@@ -153,5 +155,9 @@ func (b *builder) warn(warnings *warn.Log, nearby []string) {
 	if len(nearby) > 0 {
 		advice += "; those nearby have " + warn.List(nearby)
 	}
-	warnings.Add(b.job.Inputs[0], b.origin, "no metamodel has the nsURI %s, so the schema is inferred. Guessed were %s. %s", warn.List(uris), guess, advice)
+	cause := "no metamodel has the nsURI " + warn.List(uris)
+	if len(uris) == 1 && b.packages[0].URI == "" {
+		cause = "the file names no metamodel"
+	}
+	warnings.Add(b.job.Inputs[0], b.origin, "%s, so the schema is inferred. Guessed were %s. %s", cause, guess, advice)
 }
