@@ -8,6 +8,7 @@ import (
 	"github.com/tgdb/tgdb/graph"
 	"github.com/tgdb/tgdb/greql/internal/builtin"
 	"github.com/tgdb/tgdb/greql/internal/exec"
+	"github.com/tgdb/tgdb/greql/internal/plan"
 	"github.com/tgdb/tgdb/greql/internal/resolve"
 	"github.com/tgdb/tgdb/greql/internal/tree"
 	"github.com/tgdb/tgdb/txn"
@@ -46,6 +47,9 @@ func (p *Program) Check(schema *graph.Schema) error {
 	})
 	if err != nil {
 		return err
+	}
+	if !e.options.NoOptimize {
+		plan.Rewrite(resolved)
 	}
 	p.tree, p.generation, p.code = resolved, e.generation, [exec.Modes]*exec.Code{}
 	return nil

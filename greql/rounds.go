@@ -5,18 +5,33 @@ import (
 
 	"github.com/tgdb/tgdb/graph"
 	"github.com/tgdb/tgdb/greql/internal/exec"
+	"github.com/tgdb/tgdb/greql/internal/watch"
 	"github.com/tgdb/tgdb/txn"
 )
 
-// Rounds evaluates programs again and again on a graph that changes in between. The results, and
-// their order, are those of Program.Eval. A nil *Rounds is ready to use.
-type Rounds struct{ graph *txn.Graph }
+// Rounds evaluates programs again and again on a graph that changes in between. It remembers what each
+// binding of a loop has read, and evaluates only those whose reads have changed, and new ones. The
+// results, and their order, are those of Program.Eval. A nil *Rounds evaluates in full.
+type Rounds struct {
+	graph     *txn.Graph
+	watcher   *watch.Watcher // nil until it is needed
+	memories  map[*Program]*exec.Memory
+	unwatched map[*Program]bool // remembering them has turned out not to pay
+}
 
-// NewRounds starts to follow the changes to g. Close it after use.
-func NewRounds(g *txn.Graph) *Rounds { return &Rounds{g} }
+// NewRounds returns rounds on g. Close them after use.
+func NewRounds(g *txn.Graph) *Rounds {
+	return &Rounds{graph: g, memories: map[*Program]*exec.Memory{}, unwatched: map[*Program]bool{}}
+}
 
-// Close releases all that is remembered.
-func (r *Rounds) Close() { r.graph = nil }
+// Close forgets all that is remembered.
+func (r *Rounds) Close() {
+	if r != nil && r.watcher != nil {
+		r.watcher.Close()
+		r.watcher = nil
+		clear(r.memories)
+	}
+}
 
 // Eval evaluates a program without locals on g, which may be any graph.
 func (r *Rounds) Eval(ctx context.Context, p *Program, g *txn.Graph) (graph.Value, error) {
@@ -52,7 +67,43 @@ func (r *Rounds) Entries(ctx context.Context, p *Program, g *txn.Graph, wanted f
 
 func (r *Rounds) run(ctx context.Context, p *Program, g *txn.Graph, goal *exec.Goal) (graph.Value, error) {
 	if p.query.StoreAs() != "" {
-		goal = nil // the global gets the whole result
+		return p.Eval(ctx, g) // the global gets the whole result
 	}
-	return p.run(ctx, g, exec.Plain, goal, nil)
+	if r == nil || g != r.graph || r.unwatched[p] || p.Check(g.Schema()) != nil || !exec.CanWatch(p.tree) {
+		return p.run(ctx, g, exec.Plain, goal, nil)
+	}
+	v, err := r.next(ctx, p, goal)
+	if err == nil {
+		return v, nil
+	}
+	delete(r.memories, p)
+	if ctx.Err() != nil || goal != nil && goal.Used {
+		return v, err
+	}
+	// A round may compute what a full evaluation would not reach, so only that can tell.
+	v, err = p.run(ctx, g, exec.Plain, goal, nil)
+	r.unwatched[p] = err == nil
+	return v, err
+}
+
+// next evaluates the next round of a program.
+func (r *Rounds) next(ctx context.Context, p *Program, goal *exec.Goal) (graph.Value, error) {
+	code, err := p.compile(r.graph, exec.Watched, 0)
+	if err != nil {
+		return graph.Value{}, err
+	}
+	for r.watcher == nil || !r.watcher.CatchUp() {
+		r.Close()
+		r.watcher = watch.New(r.graph, p.env.options.MemoryLimit/2)
+	}
+	memory, before := r.memories[p], r.watcher.Size()
+	if !memory.Suits(code) {
+		memory = code.NewMemory(r.watcher)
+		r.memories[p] = memory
+	}
+	v, err := memory.Run(ctx, r.graph, goal)
+	if r.watcher.Full() && before <= r.watcher.Size()/2+1 {
+		r.unwatched[p] = true // one evaluation takes most of the room
+	}
+	return v, err
 }

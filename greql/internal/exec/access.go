@@ -15,12 +15,12 @@ type access func(*machine, visitor) (going, ok bool)
 // A finder appends the handles of candidates, in any order and perhaps repeated or of other classes.
 type finder func(m *machine, handles []uint32) (found []uint32, ok bool)
 
-func (c *compiler) access(l *tree.Level) access {
-	if l.Access.Method == tree.Hash {
-		return c.hashAccess(l)
+func (c *compiler) access(l *tree.Level, a *tree.Access) access {
+	if a.Method == tree.Hash {
+		return c.hashAccess(l, a)
 	}
-	extent := l.Range.Plain()
-	find := c.finder(l.Access, extent)
+	extent := l.Range
+	find := c.finder(a, extent)
 	return func(m *machine, visit visitor) (going, ok bool) {
 		scratch := m.takeHandles()
 		handles, ok := find(m, scratch)
@@ -33,7 +33,7 @@ func (c *compiler) access(l *tree.Level) access {
 		going = true
 		for _, handle := range slices.Compact(handles) {
 			el := extent.Kind.Element(handle)
-			if extent.Classes.Has(m.graph.ClassID(el)) && (m.View.Sub == nil || m.View.Sub.Has(el)) {
+			if extent.Classes.Has(m.View.ClassID(el)) && (m.View.Sub == nil || m.View.Sub.Has(el)) {
 				if going = visit(m, m.home.Element(el)); !going {
 					break
 				}
@@ -80,10 +80,10 @@ func (c *compiler) finder(a *tree.Access, extent *tree.Node) finder {
 	}
 }
 
-// appendOwn appends those of the values that are elements of that kind in the query's graph.
+// appendOwn appends those of the values that are vertices, or normal edges, of the query's graph.
 func (m *machine) appendOwn(handles []uint32, kind graph.ElementKind, values ...graph.Value) []uint32 {
 	for _, v := range values {
-		if v.Home() == m.home && v.Element().Kind() == kind {
+		if v.Home() == m.home && v.Element().Kind() == kind && (kind == graph.VertexElement || v.Edge() > 0) {
 			handles = append(handles, v.Element().Handle())
 		}
 	}
@@ -91,17 +91,13 @@ func (m *machine) appendOwn(handles []uint32, kind graph.ElementKind, values ...
 }
 
 func (m *machine) appendByID(handles []uint32, extent *tree.Node, id int64) []uint32 {
-	el := m.graph.ByID(extent.Kind, id)
-	if el == 0 {
-		if m.reads != nil {
-			m.reads.Extent(m.graph, *extent.Classes)
-		}
-		return handles
+	if el := m.graph.ByID(extent.Kind, id); el != 0 {
+		return append(handles, el.Handle())
 	}
 	if m.reads != nil {
-		m.reads.Existence(m.graph, el)
+		m.reads.Extent(m.graph, *extent.Classes)
 	}
-	return append(handles, el.Handle())
+	return handles
 }
 
 func (m *machine) appendEdges(handles []uint32, v graph.Vertex, d graph.Direction, classes *graph.ClassSet) []uint32 {
@@ -142,9 +138,21 @@ func (c *compiler) navigator(search, extent *tree.Node) finder {
 	}
 }
 
+// fewCandidates is what an access that is meant for few may find.
+const fewCandidates = 32
+
+// indexFinder asks an attribute index. Reads of an index cannot be recorded, so a round does without.
 func (c *compiler) indexFinder(a *tree.Access, extent *tree.Node) finder {
-	probes := c.nodes(a.Probes)
+	probes, refused := c.nodes(a.Probes), c.newSlot()
 	return func(m *machine, _ []uint32) ([]uint32, bool) {
+		if m.reads != nil || isTrue(m.slots[refused].value) {
+			return nil, false
+		}
+		index := m.graph.IndexFor(*extent.Classes, a.Attribute)
+		if index == nil {
+			m.slots[refused].value = graph.Boolean(true)
+			return nil, false
+		}
 		var bounds [2]graph.Value
 		for i, probe := range probes {
 			if probe == nil {
@@ -157,10 +165,11 @@ func (c *compiler) indexFinder(a *tree.Access, extent *tree.Node) finder {
 		if a.Method == tree.Index {
 			bounds[1] = bounds[0]
 		}
-		index := m.graph.IndexFor(*extent.Classes, a.Attribute)
-		if index == nil || m.reads != nil {
+		handles, ok := index.Candidates(bounds[0], bounds[1])
+		if a.Few && len(handles) > fewCandidates {
+			m.slots[refused].value = graph.Boolean(true)
 			return nil, false
 		}
-		return index.Candidates(bounds[0], bounds[1])
+		return handles, ok
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/tgdb/tgdb/greql/internal/builtin"
 	"github.com/tgdb/tgdb/greql/internal/tree"
 	"github.com/tgdb/tgdb/greql/internal/view"
+	"github.com/tgdb/tgdb/greql/internal/watch"
 	"github.com/tgdb/tgdb/txn"
 )
 
@@ -43,6 +44,7 @@ type Goal struct {
 	// returned. Entries whose key is not Wanted, or whose value is an empty collection, are left out.
 	Wanted func(key graph.Value) bool
 	Use    func(key, value graph.Value) error
+	Used   bool // Use has been called
 }
 
 // Code is a compiled program, for one goroutine at a time.
@@ -52,6 +54,7 @@ type Code struct {
 	body     eval
 	frame    *frame
 	closed   int
+	parts    []func(*watch.Watcher) part
 	plan     *Step
 	justify  justifier
 	machine  *machine
@@ -70,6 +73,10 @@ func Compile(p *tree.Program, mode Mode, settings Settings) *Code {
 	case Justified:
 		c.justifiers = map[*tree.Node]justifier{}
 		code.body, code.justify = c.node(p.Body), c.justifier(p.Body)
+	case Watched:
+		if code.body = c.node(p.Body); p.Body.Op != tree.OpLoop {
+			code.body = c.cell(code.body)
+		}
 	default:
 		code.body = c.node(p.Body)
 	}
@@ -105,7 +112,7 @@ func (c *Code) finish(m *machine, body eval) (v graph.Value, err error) {
 		case nil:
 			clear(m.slots)
 			clear(m.closed)
-			m.frames, c.machine = nil, m
+			m.frames, m.memory, m.reads, m.View.Reads, c.machine = nil, nil, nil, nil, m
 		case *failure:
 			err = r.placed()
 		default:

@@ -169,6 +169,7 @@ func (out *collector) put(m *machine, key, value graph.Value) bool {
 	case out.goal != nil && IsEmptyCollection(value):
 		return true
 	case out.goal != nil && !out.partial:
+		out.goal.Used = true
 		if err := out.goal.Use(key, value); err != nil {
 			panic(&failure{err: err, final: true})
 		}

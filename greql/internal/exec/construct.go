@@ -63,7 +63,7 @@ func (c *compiler) member(n *tree.Node) eval {
 			el := x.Element()
 			if attribute := field.In(m.graph.ClassID(el)); attribute != nil {
 				if m.reads != nil {
-					m.reads.Element(m.graph, el)
+					m.reads.NoteElement(el)
 				}
 				return m.graph.Get(el, attribute)
 			}

@@ -16,6 +16,9 @@ func (c *compiler) definition(d *tree.Def) eval {
 // memo returns code that evaluates body when it is first needed, and again only after one of its free
 // variables was bound anew.
 func (c *compiler) memo(f *tree.Facts, body eval) eval {
+	if c.remembers(f) {
+		return c.cell(body)
+	}
 	viewed := f.Viewed && (c.program.Views || c.portable == c)
 	if inner := f.Innermost(); inner != nil {
 		variable, index := c.slot(inner), c.newSlot()
@@ -36,8 +39,7 @@ func (c *compiler) memo(f *tree.Facts, body eval) eval {
 	if viewed {
 		stamp = func(m *machine) uint64 { return m.entered }
 	}
-	// In a round, each binding must do the reads of a helper's definition itself, to depend on them.
-	if c.portable == c || c.mode == Watched && !c.program.Views {
+	if c.portable == c {
 		index := c.newSlot()
 		return func(m *machine) graph.Value { return m.current(&m.slots[index], stamp(m), body) }
 	}

@@ -11,6 +11,7 @@ import (
 // A description is a path description that is used as a value. Such a value can outlive the
 // variables that its hooks use, and even the query, so its hooks have a frame of their own.
 type description struct {
+	code  *Code
 	frame *frame
 	path  *path
 }
@@ -58,7 +59,7 @@ func (c *compiler) portableCompiler() *compiler {
 
 func (c *compiler) describe(n *tree.Node) *description {
 	if c.descriptions[n.Path] == nil {
-		d := &description{frame: newFrame(n.Free)}
+		d := &description{code: c.code, frame: newFrame(n.Free)}
 		c.descriptions[n.Path] = d
 		c.within(d.frame, func() { d.path = c.path(n.Path) })
 	}
@@ -76,6 +77,9 @@ func (m *machine) adopt(v graph.Value) graph.Value {
 		env = e.closure
 	default:
 		return v
+	}
+	if m.memory != nil && env.code != m.memory.code {
+		m.memory.volatile = true // its hooks may use other globals, or have effects
 	}
 	slots := make([]slot, env.frame.size)
 	for i, captured := range env.captured {

@@ -57,17 +57,19 @@ func (h *hasher) file(m *machine, member graph.Value) (uint64, filing) {
 	return 0, nowhere
 }
 
-func (c *compiler) hashAccess(l *tree.Level) access {
-	a := l.Access
+func (c *compiler) hashAccess(l *tree.Level, a *tree.Access) access {
 	h := &hasher{c.slot(l.Var), c.nodes(a.Keys), c.nodes(a.Probes), a.Undefined}
-	facts := l.TableFacts()
+	facts := l.TableFacts(a)
+	if c.remembers(&facts) && l.Range.Op == tree.OpExtent {
+		return c.keptTable(h, l.Range)
+	}
 	members := c.stream(l.Range)
 	build := func(m *machine) graph.Value { return graph.Wrap(h.build(m, l.Range, members)) }
 	table := c.memo(&facts, c.described(func() eval { return build }, "build the hash table"))
 	// Building costs a few walks of the range, so the first probe just walks it. In a round that would
 	// make the binding depend on the whole range.
 	first := func(*machine) bool { return false }
-	if c.mode != Watched {
+	if !c.remembers(&facts) {
 		first = c.firstTime(&facts)
 	}
 	return func(m *machine, visit visitor) (going, ok bool) {

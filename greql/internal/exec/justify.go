@@ -118,7 +118,7 @@ func (c *compiler) justifyForAll(n *tree.Node) justifier {
 			var inner Reason
 			inside(m, &inner)
 			return r.addCulprits(bindings, &inner)
-		}, nil)
+		})
 		// The evaluation stopped at the first culprit. A later binding may fail, which just ends the list.
 		m.try(func(m *machine) graph.Value {
 			m.openCollector(n, tree.YieldCount, math.MaxInt)
@@ -152,7 +152,7 @@ func (r *Reason) addCulprits(bindings []Binding, inner *Reason) (room bool) {
 // detail compiles what can be added to "is false": the operands of a comparison, or how exists! failed.
 func (c *compiler) detail(n *tree.Node) func(*machine) string {
 	if n.Op == tree.OpLoop && n.Loop.Yield == tree.ExistsOne {
-		run := c.nest(n.Loop).link(c.emit(n.Loop), nil)
+		run := c.nest(n.Loop).link(c.emit(n.Loop))
 		return func(m *machine) string {
 			m.openCollector(n, tree.YieldCount, 2)
 			if run(m); m.result().Int() == 0 {

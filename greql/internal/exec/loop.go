@@ -2,6 +2,7 @@ package exec
 
 import (
 	"math"
+	"slices"
 
 	"github.com/tgdb/tgdb/graph"
 	"github.com/tgdb/tgdb/greql/internal/tree"
@@ -12,11 +13,12 @@ type pass func(*machine) bool
 
 // A level is a compiled declaration: where its values come from, and the conditions tested there.
 type level struct {
-	slot    int
-	members stream
-	access  access // nil if the whole range is walked
-	tests   []test
-	step    *Step
+	*tree.Level
+	slot     int
+	members  stream
+	accesses []access
+	tests    []test
+	step     *Step
 }
 
 type test struct {
@@ -34,12 +36,13 @@ type nest struct {
 func (c *compiler) nest(l *tree.Loop) *nest {
 	n := &nest{before: c.tests(l, -1)}
 	for i, declared := range l.Levels {
-		lv := level{slot: c.slot(declared.Var)}
+		lv := level{Level: declared, slot: c.slot(declared.Var)}
 		lv.step = c.substep(func() {
-			if lv.members = c.stream(declared.Range); declared.Access != nil {
-				lv.access = c.access(declared)
+			lv.members = c.stream(declared.Range)
+			for _, a := range declared.Accesses {
+				lv.accesses = append(lv.accesses, c.access(declared, a))
 			}
-		}, "%s", levelLabel{declared})
+		}, "%s", levelLabel{declared, nil})
 		lv.tests = c.tests(l, i)
 		n.levels = append(n.levels, lv)
 	}
@@ -55,50 +58,53 @@ func (c *compiler) tests(l *tree.Loop, level int) (tests []test) {
 	for _, condition := range l.Conditions {
 		if condition.Level == level && (!condition.Hint || level < l.Last()) {
 			e := c.described(func() eval { return c.node(condition.Test) }, "keep if %s", condition.Test.Place)
+			if level < 0 && c.remembers(&condition.Test.Facts) {
+				e = c.cell(e)
+			}
 			tests = append(tests, test{condition, e})
 		}
 	}
 	return tests
 }
 
-// link joins the levels into one pass that ends in emit. The outermost level is run by outer, if
-// that is not nil.
-func (n *nest) link(emit pass, outer func(level, visitor) pass) pass {
+// link joins the levels into one pass that ends in emit.
+func (n *nest) link(emit pass) pass { return guarded(n.before, n.level(0, n.inner(emit), false)) }
+
+// inner joins all levels but the outermost.
+func (n *nest) inner(emit pass) pass {
 	next := emit
-	for i := len(n.levels) - 1; i >= 0; i-- {
-		lv := n.levels[i]
-		visit := n.visitor(i, lv.tests, next)
-		switch {
-		case i == 0 && outer != nil:
-			next = outer(lv, visit)
-		case lv.access != nil:
-			next = lv.narrowed(visit, n.visitor(i, withoutImplied(lv.tests), next))
-		default:
-			members := lv.step.stream(lv.members)
-			next = func(m *machine) bool { return members(m, visit) }
-		}
+	for i := len(n.levels) - 1; i > 0; i-- {
+		next = n.level(i, next, false)
 	}
-	return guarded(n.before, next)
+	return next
 }
 
-// narrowed runs a level through its access, or else walks its range.
-func (lv level) narrowed(member, candidate visitor) pass {
-	member, candidate = lv.step.visitor(member), lv.step.visitor(candidate)
+// level runs a level through the first of its accesses that applies, or else walks its range.
+func (n *nest) level(i int, next pass, parallel bool) pass {
+	lv := n.levels[i]
+	if len(lv.accesses) == 0 && !parallel {
+		visit := lv.step.visitor(n.visitor(i, lv.tests, next))
+		return lv.step.pass(func(m *machine) bool { return lv.members(m, visit) })
+	}
+	accesses := append(slices.Clone(lv.accesses), func(m *machine, visit visitor) (going, ok bool) { return lv.members(m, visit), true })
+	visitors := make([]visitor, len(accesses))
+	for j := range accesses {
+		tests := lv.tests
+		if j < len(lv.Accesses) {
+			tests = slices.DeleteFunc(slices.Clone(tests), func(t test) bool { return t.Condition == lv.Accesses[j].Implied })
+			accesses[j] = lv.step.access(accesses[j], levelLabel{lv.Level, lv.Accesses[j]})
+		}
+		if visitors[j] = lv.step.visitor(n.visitor(i, tests, next)); parallel {
+			accesses[j] = shared(accesses[j])
+		}
+	}
 	return lv.step.pass(func(m *machine) bool {
-		if going, ok := lv.access(m, candidate); ok {
-			return going
+		for j := 0; ; j++ {
+			if going, ok := accesses[j](m, visitors[j]); ok {
+				return going
+			}
 		}
-		return lv.members(m, member)
 	})
-}
-
-func withoutImplied(tests []test) (rest []test) {
-	for _, t := range tests {
-		if !t.Implied {
-			rest = append(rest, t)
-		}
-	}
-	return rest
 }
 
 // visitor binds the variable of a level, and goes on with next if the tests allow it.
@@ -167,11 +173,12 @@ func (c *compiler) loop(n *tree.Node) eval {
 	l := n.Loop
 	limit, titles := c.limit(l), c.nodes(l.Titles)
 	levels := c.nest(l)
-	var outer func(level, visitor) pass
-	if l.Parallel && c.mode == Plain {
-		outer = shared
+	inner := levels.inner(c.emit(l))
+	outermost := levels.level(0, inner, l.Parallel && c.mode == Plain)
+	if c.remembers(&n.Facts) && l.IsDivisible() {
+		outermost = c.maintained(l.Levels[0], levels.visitor(0, levels.levels[0].tests, inner), outermost)
 	}
-	run, top := levels.link(c.emit(l), outer), n == c.program.Body && c.fast
+	run, top := guarded(levels.before, outermost), n == c.program.Body && c.fast
 	return func(m *machine) graph.Value {
 		out := m.openCollector(n, l.Yield, limit(m))
 		out.distinct = l.Distinct

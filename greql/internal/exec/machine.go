@@ -8,7 +8,7 @@ import (
 	"github.com/tgdb/tgdb/graph"
 	"github.com/tgdb/tgdb/greql/internal/builtin"
 	"github.com/tgdb/tgdb/greql/internal/tree"
-	"github.com/tgdb/tgdb/greql/internal/view"
+	"github.com/tgdb/tgdb/greql/internal/watch"
 	"github.com/tgdb/tgdb/source"
 	"github.com/tgdb/tgdb/txn"
 )
@@ -42,8 +42,9 @@ type machine struct {
 	account
 
 	goal   *Goal
-	worker bool          // it evaluates a share of another machine's loop
-	reads  view.Recorder // nil unless reads are recorded
+	worker bool           // it evaluates a share of another machine's loop
+	reads  *watch.Watcher // nil unless reads are recorded
+	memory *Memory        // what earlier rounds have left, if reads are recorded
 }
 
 // A slot holds a variable or a definition. Each binding of a variable gets a new stamp. A definition

@@ -78,7 +78,7 @@ func (s *Step) stop(start time.Time) {
 	}
 }
 
-// pass measures a level. Like visitor and stream, it does nothing for a nil step.
+// pass measures a level. Like visitor and access, it does nothing for a nil step.
 func (s *Step) pass(p pass) pass {
 	if s == nil {
 		return p
@@ -105,20 +105,27 @@ func (s *Step) visitor(visit visitor) visitor {
 	}
 }
 
-func (s *Step) stream(members stream) stream {
+// access makes a level's step name the access that was used last.
+func (s *Step) access(a access, label fmt.Stringer) access {
 	if s == nil {
-		return members
+		return a
 	}
-	return func(m *machine, visit visitor) bool {
-		defer s.stop(s.start())
-		return members(m, s.visitor(visit))
+	text := label.String()
+	return func(m *machine, visit visitor) (going, ok bool) {
+		if going, ok = a(m, visit); ok {
+			s.Label = text
+		}
+		return going, ok
 	}
 }
 
 // The labels are formatted only if steps are measured.
 type (
-	loopLabel       struct{ *tree.Node }
-	levelLabel      struct{ *tree.Level }
+	loopLabel  struct{ *tree.Node }
+	levelLabel struct {
+		*tree.Level
+		access *tree.Access
+	}
 	definitionLabel struct{ *tree.Def }
 )
 
@@ -143,7 +150,7 @@ func (n loopLabel) String() string {
 }
 
 func (l levelLabel) String() string {
-	a := l.Access
+	a := l.access
 	if a == nil {
 		return fmt.Sprintf("%s: scan %s", l.Var.Name, l.Range.Place)
 	}

@@ -47,24 +47,15 @@ type crew struct {
 }
 
 // shared runs the outermost level of a loop on all cores, once it has turned out to be long.
-func shared(lv level, visit visitor) pass {
-	members := lv.members
-	if lv.access != nil {
-		members = func(m *machine, visit visitor) bool {
-			if going, ok := lv.access(m, visit); ok {
-				return going
-			}
-			return lv.members(m, visit)
-		}
-	}
-	return func(m *machine) bool {
+func shared(members access) access {
+	return func(m *machine, visit visitor) (going, ok bool) {
 		if m.worker || m.reads != nil || m.out.goal != nil && m.out.goal.Use != nil {
 			return members(m, visit)
 		}
 		var c *crew
 		defer func() { c.dismiss() }()
 		start, bindings := m.work, int64(0)
-		return members(m, func(m *machine, v graph.Value) bool {
+		going, ok = members(m, func(m *machine, v graph.Value) bool {
 			if c == nil && bindings >= forkBindings && m.work-start >= forkWork {
 				c = hire(m, visit, int(min(max(bindings*shareWork/(m.work-start), 1), maxShare)))
 			}
@@ -72,7 +63,8 @@ func shared(lv level, visit visitor) pass {
 				return visit(m, v)
 			}
 			return c.add(v)
-		}) && c.finish()
+		})
+		return going && c.finish(), ok
 	}
 }
 

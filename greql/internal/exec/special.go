@@ -86,7 +86,7 @@ func end(n *tree.Node, operand eval, atOmega bool) eval {
 
 func (m *machine) ends(e graph.Edge) (alpha, omega graph.Vertex) {
 	if m.reads != nil {
-		m.reads.Element(m.graph, e.Element())
+		m.reads.NoteElement(e.Element())
 	}
 	return m.graph.Ends(e)
 }

@@ -65,7 +65,8 @@ func stepStream(s *step, start eval, general func(*machine, graph.Value, visitor
 	return func(m *machine, visit visitor) bool {
 		from := start(m)
 		if m.isOwnVertex(from) {
-			if batch, more := m.batch(from.Vertex(), s.direction); !more && len(batch) <= fewIncidences {
+			if batch, more := m.graph.IncidenceBatch(from.Vertex(), s.direction, 0); !more && len(batch) <= fewIncidences {
+				m.noteIncidences(from.Vertex(), s.direction, s.classes, batch, more)
 				return s.follow(m, batch, visit)
 			}
 		}
@@ -102,14 +103,17 @@ func (s *step) arrive(m *machine, at graph.Vertex, visit visitor) bool {
 
 // adjacent tests for a step without hooks between two vertices, unless both are hubs.
 func (m *machine) adjacent(s *paths.Single, from, to graph.Vertex) (found, ok bool) {
-	other := to
-	batch, more := m.batch(from, s.Direction)
-	if more || len(batch) > fewIncidences {
-		other = from
-		if batch, more = m.batch(to, opposite(s.Direction)); more || len(batch) > fewIncidences {
+	near, other, side := from, to, s.Direction
+	if m.graph.Degree(near, side) > fewIncidences {
+		if near, other, side = to, from, opposite(side); m.graph.Degree(near, side) > fewIncidences {
 			return false, false
 		}
 	}
+	batch, more := m.graph.IncidenceBatch(near, side, 0)
+	if more {
+		return false, false
+	}
+	m.noteIncidences(near, side, s.Classes, batch, more)
 	for _, inc := range batch {
 		if inc.That == other && (s.Classes == nil || s.Classes.Has(inc.Class)) {
 			return s.Goal == nil || s.Goal.Has(m.graph.VertexClass(to)), true

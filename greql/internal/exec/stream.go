@@ -64,10 +64,8 @@ func incidencesOf(n *tree.Node, vertex eval, d graph.Direction) stream {
 		if !m.isOwnVertex(v) || d == graph.Both {
 			return m.each(m.apply(n, v), visit)
 		}
-		batch, more := m.batch(v.Vertex(), d)
-		if len(batch) == 0 && !more {
-			return m.each(m.apply(n, v), visit) // the vertex may be gone
-		}
+		batch, more := m.graph.IncidenceBatch(v.Vertex(), d, 0)
+		m.noteIncidences(v.Vertex(), d, n.Classes, batch, more)
 		for i := 1; ; i++ {
 			m.work += int64(len(batch) >> 4)
 			for _, inc := range batch {
@@ -83,12 +81,15 @@ func incidencesOf(n *tree.Node, vertex eval, d graph.Direction) stream {
 	}
 }
 
-// batch returns the first incidences of v, and records that all were read.
-func (m *machine) batch(v graph.Vertex, d graph.Direction) (batch []graph.Incidence, more bool) {
+// noteIncidences records a read of one side of v, given its first batch.
+func (m *machine) noteIncidences(v graph.Vertex, side graph.Direction, classes *graph.ClassSet, first []graph.Incidence, more bool) {
 	if m.reads != nil {
-		m.reads.Incidences(m.graph, v, d, nil)
+		degree := len(first)
+		if more {
+			degree = math.MaxInt
+		}
+		m.reads.NoteIncidences(v, side, classes, degree)
 	}
-	return m.graph.IncidenceBatch(v, d, 0)
 }
 
 func numbersBetween(n *tree.Node, first, last eval) stream {
@@ -169,7 +170,8 @@ func (c *compiler) isEmpty(n *tree.Node) eval {
 func (c *compiler) only(n *tree.Node) eval {
 	members := c.stream(n.Args[0])
 	return func(m *machine) graph.Value {
-		out := m.openCollector(n, tree.YieldList, math.MaxInt)
+		out := m.openCollector(n, tree.YieldSet, math.MaxInt)
+		out.distinct = true
 		members(m, collect)
 		if out.count != 1 {
 			return m.apply(n, m.result())

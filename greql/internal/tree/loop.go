@@ -38,11 +38,15 @@ type Loop struct {
 // Last returns the index of the innermost level.
 func (l *Loop) Last() int { return len(l.Levels) - 1 }
 
+// IsDivisible reports whether the result can be put together from those for runs of outermost bindings.
+// Which values a map with a limit ends with depends on the very binding at which it stops.
+func (l *Loop) IsDivisible() bool { return l.Yield != YieldMap || l.Limit == nil }
+
 // A Level binds one variable.
 type Level struct {
-	Var    *Var
-	Range  *Node
-	Access *Access // nil walks the whole range
+	Var      *Var
+	Range    *Node
+	Accesses []*Access // the first that applies is used; if none does, the whole range is walked
 }
 
 // A Condition must be true for a binding to count.
@@ -51,10 +55,10 @@ type Level struct {
 // shows it. So if it fails there, it decides nothing, and all conditions are tested again at the last
 // level in the written order.
 type Condition struct {
-	Test    *Node
-	Level   int  // it is tested once this level is bound; -1 is before the first
-	Hint    bool // it only prunes: a binding is dropped if Test is false, and kept whatever else happens
-	Implied bool // the Access of its level yields only bindings that meet it
+	Test      *Node
+	Level     int  // it is tested once this level is bound; -1 is before the first
+	Hint      bool // it only prunes: a binding is dropped if Test is false, and kept whatever else happens
+	Undefined bool // of a hint: a binding may count although Test is undefined
 }
 
 // Method is a way to find the members of a range that can meet some conditions.
@@ -74,14 +78,16 @@ const (
 )
 
 // An Access narrows a level to candidates, in the order of its range. Where it cannot, because a probe
-// fails or has an unexpected value, the level walks the whole range.
+// fails or has an unexpected value, it does not apply.
 type Access struct {
 	Method    Method
 	Probes    []*Node // free of the level's variable
 	Keys      []*Node // computed from the level's variable
 	Attribute string
 	Undefined bool // members whose key is undefined are candidates too
+	Few       bool // it applies only while it finds few candidates
 	Reason    []*Condition
+	Implied   *Condition // one that every candidate meets, or nil
 }
 
 // Incidences returns the direction of a call such as edgesFrom{T}(v).
@@ -98,10 +104,10 @@ func (n *Node) Incidences() (d graph.Direction, ok bool) {
 }
 
 // TableFacts returns the facts of the hash table of a level: those of its range and its keys.
-func (l *Level) TableFacts() Facts {
+func (l *Level) TableFacts(a *Access) Facts {
 	var f Facts
 	f.Add(&l.Range.Facts)
-	for _, key := range l.Access.Keys {
+	for _, key := range a.Keys {
 		f.Add(&key.Facts)
 	}
 	f.Free = slices.DeleteFunc(slices.Clone(f.Free), func(v *Var) bool { return v == l.Var })

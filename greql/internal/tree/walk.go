@@ -38,15 +38,17 @@ func (l *Loop) children(visit func(*Node, *Var)) {
 	each(-1, l.Titles...)
 	for i, level := range l.Levels {
 		each(i-1, level.Range)
-		if level.Access != nil {
-			each(i-1, level.Access.Probes...)
-			each(i, level.Access.Keys...)
-		}
 	}
+	each(l.Last(), l.Key, l.Result)
 	for _, c := range l.Conditions {
 		each(c.Level, c.Test)
 	}
-	each(l.Last(), l.Key, l.Result)
+	for i, level := range l.Levels { // accesses share their nodes with conditions, and hints with the result
+		for _, a := range level.Accesses {
+			each(i-1, a.Probes...)
+			each(i, a.Keys...)
+		}
+	}
 }
 
 // Walk visits each node of the program once, after its operands and after the definition or helper

@@ -1,0 +1,145 @@
+package watch
+
+import (
+	"github.com/tgdb/tgdb/graph"
+	"github.com/tgdb/tgdb/txn"
+)
+
+// hubDegree is the degree above which a reader of incidences is woken only for the classes that it read.
+const hubDegree = 64
+
+// lists holds the readers of each part of the graph.
+type lists struct {
+	vertices []vertexLists
+	edges    []List
+	self     List   // of the graph's own attributes
+	classes  []List // of each class's members
+	hubs     map[hubKey]*List
+}
+
+type vertexLists struct {
+	own   List
+	sides [2]List // by direction
+}
+
+type hubKey struct {
+	vertex graph.Vertex
+	side   graph.Direction
+	class  graph.ClassID
+}
+
+// fit makes room for the elements of g, and returns how many there have been.
+func (l *lists) fit(g *txn.Graph) int64 {
+	l.vertices = extended(l.vertices, int(g.NextHandle(graph.VertexElement)))
+	l.edges = extended(l.edges, int(g.NextHandle(graph.EdgeElement)))
+	return int64(g.NextHandle(graph.VertexElement)) + int64(g.NextHandle(graph.EdgeElement))
+}
+
+func extended[T any](s []T, length int) []T {
+	if length <= len(s) {
+		return s
+	}
+	longer := make([]T, length+length/2)
+	copy(longer, s)
+	return longer
+}
+
+func (l *lists) of(el graph.Element) *List {
+	switch el.Kind() {
+	case graph.VertexElement:
+		return &l.vertices[el.Handle()].own
+	case graph.EdgeElement:
+		return &l.edges[el.Handle()]
+	default:
+		return &l.self
+	}
+}
+
+func (w *Watcher) wakeFor(e txn.Event) {
+	switch e.Kind {
+	case txn.OutChanged, txn.InChanged:
+		v, side := e.Element.Vertex(), graph.Direction(e.Kind-txn.OutChanged)
+		w.Wake(&w.vertices[v].sides[side])
+		if len(w.hubs) > 0 {
+			if l := w.hubs[hubKey{v, side, e.Class}]; l != nil {
+				w.Wake(l)
+			}
+		}
+		return
+	case txn.Added, txn.Removed:
+		if int(e.Class) < len(w.classes) {
+			w.Wake(&w.classes[e.Class])
+		}
+	case txn.Updated:
+	}
+	w.Wake(w.of(e.Element))
+}
+
+// follows reports whether g is the watched graph. Any change to another one ends the watch.
+func (w *Watcher) follows(g *txn.Graph) bool {
+	if g != w.graph {
+		if w.foreign == nil {
+			w.foreign = map[*txn.Graph]uint64{}
+		}
+		w.foreign[g] = g.Version()
+	}
+	return g == w.graph
+}
+
+// NoteElement records a read of an element of the watched graph.
+func (w *Watcher) NoteElement(el graph.Element) { w.Note(w.of(el)) }
+
+// NoteIncidences records a read of incidences of the watched graph, on one side of a vertex that has
+// about that many there.
+func (w *Watcher) NoteIncidences(v graph.Vertex, side graph.Direction, classes *graph.ClassSet, degree int) {
+	if degree <= hubDegree || classes == nil {
+		w.Note(&w.vertices[v].sides[side])
+		return
+	}
+	if w.hubs == nil {
+		w.hubs = map[hubKey]*List{}
+	}
+	for class := range classes.All() {
+		key := hubKey{v, side, class}
+		if w.hubs[key] == nil {
+			w.hubs[key] = new(List)
+		}
+		w.Note(w.hubs[key])
+	}
+}
+
+// Existence implements view.Recorder.
+func (w *Watcher) Existence(g *txn.Graph, el graph.Element) { w.Element(g, el) }
+
+// Element implements view.Recorder.
+func (w *Watcher) Element(g *txn.Graph, el graph.Element) {
+	if w.follows(g) {
+		w.NoteElement(el)
+	}
+}
+
+// Incidences implements view.Recorder.
+func (w *Watcher) Incidences(g *txn.Graph, v graph.Vertex, d graph.Direction, classes *graph.ClassSet) {
+	if !w.follows(g) {
+		return
+	}
+	for _, side := range [...]graph.Direction{graph.Out, graph.In} {
+		switch {
+		case d != side && d != graph.Both:
+		case classes == nil:
+			w.NoteIncidences(v, side, nil, 0)
+		default:
+			w.NoteIncidences(v, side, classes, g.Degree(v, side))
+		}
+	}
+}
+
+// Extent implements view.Recorder.
+func (w *Watcher) Extent(g *txn.Graph, classes graph.ClassSet) {
+	if w.follows(g) && w.current != 0 {
+		for class := range classes.All() {
+			w.classes = extended(w.classes, int(class)+1)
+			w.Note(&w.classes[class])
+		}
+	}
+}
