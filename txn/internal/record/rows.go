@@ -84,7 +84,7 @@ func (r *Rows) Width(slot uint32) int {
 func (r *Rows) Set(slot uint32, column, width int, v graph.Value) {
 	if column >= int(r.rows[slot].width) {
 		start := len(r.cells)
-		r.cells = slices.Grow(r.cells, width)[:start+width]
+		r.cells = grow(r.cells, width)[:start+width]
 		copy(r.cells[start:], r.row(slot))
 		r.rows[slot] = row{uint32(start), uint32(width)}
 	}
@@ -102,11 +102,19 @@ func (r *Rows) Set(slot uint32, column, width int, v graph.Value) {
 	default:
 		if c.form != formBoxed {
 			*c = cell{formBoxed, uint64(len(r.boxes))}
-			r.boxes = append(r.boxes, v)
+			r.boxes = append(grow(r.boxes, 1), v)
 		}
 		r.boxes[c.bits] = v
 		r.extra += sizeBehind(v)
 	}
+}
+
+// grow makes room for n more items. Runs tend to fill up, so a small one takes large steps.
+func grow[T any](items []T, n int) []T {
+	if len(items)+n <= cap(items) {
+		return items
+	}
+	return slices.Grow(items, max(n, 8, min(7*len(items), PerRun-len(items))))
 }
 
 // Clear unsets a whole row.
