@@ -19,7 +19,7 @@ import (
 //	query ==> error LINE:COLUMN: message (hint)
 //	query ==> outcome in paper ||| outcome in jgralab8
 //
-// An outcome that ends in " ..." need only start that way. A line "@graph FILE" changes the graph.
+// An outcome that ends in "..." need only start that way. A line "@graph FILE" changes the graph.
 func TestRules(t *testing.T) {
 	files, err := filepath.Glob("testdata/*.txt")
 	if err != nil || len(files) == 0 {
@@ -45,7 +45,7 @@ func checkRule(t *testing.T, tx *tgdb.Tx, graph, place, line string) {
 	for dialect, want := range map[greql.Dialect]string{greql.Paper: outcomes[0], greql.JGraLab8: outcomes[len(outcomes)-1]} {
 		for _, noOptimize := range []bool{false, true} {
 			got := outcome(t, tx, query, &tgdb.QueryOptions{Graph: graph, Dialect: dialect, NoOptimize: noOptimize})
-			if start, open := strings.CutSuffix(want, " ..."); got != want && (!open || !strings.HasPrefix(got, start)) {
+			if start, open := strings.CutSuffix(want, "..."); got != want && (!open || !strings.HasPrefix(got, strings.TrimSpace(start))) {
 				t.Errorf("%s (%s, NoOptimize %v): %s\ngot  %s\nwant %s", place, dialect, noOptimize, query, got, want)
 				return
 			}

@@ -194,7 +194,7 @@ func (r *resolver) loop(e *syntax.Loop, vars *scope) *tree.Node {
 	switch results := r.exprs(e.Results...); {
 	case l.Yield == tree.YieldMap:
 		l.Key, l.Result = results[0], results[1]
-	case len(results) == 1 && l.Yield != tree.YieldTable:
+	case len(results) == 1:
 		l.Result = results[0]
 	default:
 		span := results[0].Place.Span
