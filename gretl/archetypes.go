@@ -2,6 +2,7 @@ package gretl
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/tgdb/tgdb/graph"
@@ -35,6 +36,15 @@ func (a *archetypes) attach(source, target *txn.Graph) {
 		*a = archetypes{log: a.log, source: source, target: target, schema: target.Schema()}
 	}
 	a.publish()
+}
+
+// forgetMissing drops the mappings whose image is not in g. After a rollback, the handle of such an
+// image would be given to another element.
+func (a *archetypes) forgetMissing(g *txn.Graph) {
+	log := slices.DeleteFunc(a.log, func(m mapping) bool { return !g.Exists(m.image) })
+	if len(log) != len(a.log) {
+		*a = archetypes{log: log}
+	}
 }
 
 // replaceLeaves rewrites the archetypes, for a session that moves to another transaction.

@@ -152,6 +152,8 @@ func (x *Execution) run(s *statement) (int, error) {
 	}
 	if err != nil {
 		err = x.placed(s, err)
+	} else if s.traits&registered != 0 {
+		x.tallyApplied(count)
 	}
 	x.end(call)
 	return count, err

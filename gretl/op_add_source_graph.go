@@ -3,15 +3,18 @@ package gretl
 import (
 	"errors"
 	"fmt"
+
+	"github.com/tgdb/tgdb/source"
 )
 
 type addSourceGraph struct {
 	alias string
+	at    place // of the path
 	path  string
 }
 
 func parseAddSourceGraph(p *Parser) Operation {
-	return addSourceGraph{p.alias().Text, p.Text("the name of a file in quotes")}
+	return addSourceGraph{p.alias().Text, p.here(), p.Text("the name of a file in quotes")}
 }
 
 // declare loads the graph in the first pass, where the Copy operations need its schema.
@@ -31,6 +34,10 @@ func (op addSourceGraph) Apply(x *Execution) (int, error) {
 		return 0, errors.New("this script may not read files")
 	}
 	g, release, err := x.options.OpenGraph(x.ctx, op.path)
+	if fault, ok := errors.AsType[*source.Error](err); ok && fault.Line == 0 {
+		// The file has no line to show, so the statement is the better place.
+		return 0, op.at.errorf("cannot load %w", err)
+	}
 	if err != nil {
 		return 0, fmt.Errorf("cannot load %q: %w", op.path, err)
 	}

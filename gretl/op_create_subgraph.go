@@ -68,8 +68,7 @@ func (op createSubgraph) Apply(x *Execution) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	x.current.Matches += len(matches)
-	x.current.Applied += len(matches)
+	x.tallyApplied(len(matches))
 	return len(matches), each(func(m *maker, own []graph.Element, match int) error {
 		return m.setAttributes(own[match], x.setExactly)
 	})

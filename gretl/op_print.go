@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"path/filepath"
 
 	"github.com/tgdb/tgdb/greql"
 )
@@ -42,7 +43,11 @@ type printGraph struct {
 }
 
 func parsePrintGraph(p *Parser) Operation {
-	return printGraph{p.alias(), p.Text("the name of a file in quotes")}
+	op := printGraph{p.alias(), p.Text("the name of a file in quotes")}
+	if filepath.Ext(op.path) == "" {
+		op.path += ".pdf"
+	}
+	return op
 }
 
 func (op printGraph) Apply(x *Execution) (int, error) {

@@ -69,11 +69,14 @@ func (p *Parser) Number(what string) int {
 func (p *Parser) Failf(format string, args ...any) { p.fail(p.here().errorf(format, args...)) }
 
 // nameParts reads a name with dots. A leading dot, which stands for the default package, is dropped.
+// A dot after white space begins the next name.
 func (p *Parser) nameParts(what string) []string {
 	p.Accept(".")
+	end := p.next.end
 	parts := []string{p.word(what).Text}
-	for p.sees(".") && p.peek(1).text != "*" {
+	for p.sees(".") && p.next.start == end && p.peek(1).text != "*" {
 		p.advance()
+		end = p.next.end
 		parts = append(parts, p.word("a name").Text)
 	}
 	return parts

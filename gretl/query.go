@@ -2,6 +2,7 @@ package gretl
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/tgdb/tgdb/greql"
 	"github.com/tgdb/tgdb/source"
@@ -84,8 +85,13 @@ func parseQuery(text *source.Text, alias Name, start, end int) (*Query, error) {
 	if _, other := q.parse(greql.JGraLab8); other == nil {
 		return q, nil
 	}
-	if fault, ok := errors.AsType[*source.Error](err); ok && end < len(text.Content) && errors.Is(err, greql.ErrIncomplete) {
-		fault.Err = nil // the query has ended, so more text cannot mend it
+	if fault, ok := errors.AsType[*source.Error](err); ok && end < len(text.Content) {
+		if errors.Is(err, greql.ErrIncomplete) {
+			fault.Err = nil // the query has ended, so more text cannot mend it
+		}
+		if fault.Hint == "" && strings.HasPrefix(text.Content[end:], "<==") {
+			fault.Hint = `this query runs up to the next "<=="; is a ";" missing?`
+		}
 	}
 	return nil, err
 }

@@ -147,8 +147,14 @@ func (s *Session) enter(tx *txn.Tx) (*txn.Graph, error) {
 		}
 	}
 	g, err := s.storedGraph(tx, s.options.Graph)
-	if err != nil || len(moved) == 0 {
-		return g, err
+	if err != nil {
+		return nil, err
+	}
+	if s.options.Into == "" {
+		s.archetypes.forgetMissing(g)
+	}
+	if len(moved) == 0 {
+		return g, nil
 	}
 	move := func(v graph.Value) graph.Value { return moveValue(v, moved, g.Schema()) }
 	for name, value := range maps.Collect(s.env.Globals()) {

@@ -77,7 +77,7 @@ func (p *Parser) statement() *statement {
 	} else if row, _ = lookUp(p.next.text); row != nil {
 		p.advance()
 	} else {
-		p.fail(s.errorf("unknown operation %s", p.next.text).Suggest(p.next.text, operationNames()))
+		p.fail(p.unknownOperation())
 		return s
 	}
 	s.Operation, s.traits = row.parse(p), row.traits
@@ -88,6 +88,21 @@ func (p *Parser) statement() *statement {
 		p.declaresSchema(s.place, s.name)
 	}
 	return s
+}
+
+func (p *Parser) unknownOperation() error {
+	name := p.next.text
+	fault := p.here().errorf("unknown operation %s", name).Suggest(name, operationNames())
+	switch second := p.peek(1).text; {
+	case fault.Hint != "":
+	case second == "(":
+		fault.Hint = "a helper is defined as " + name + "() := using a, b: QUERY;"
+	case second == "=":
+		fault.Hint = "a global is defined as " + name + " := QUERY;"
+	case second == ";":
+		fault.Hint = "a named operation is run as Call " + name + ";"
+	}
+	return fault
 }
 
 // seesDefinition tells the statements that begin with the name that they define.

@@ -26,10 +26,11 @@ type Description struct {
 type traits uint8
 
 const (
-	writes   traits = 1 << iota // it changes the target, so a verifier may not use it
-	declares                    // it adds to the schema in the first pass
-	inPlace                     // it needs the source and the target to be one graph
-	untraced                    // it does no work worth a line in the trace
+	writes     traits = 1 << iota // it changes the target, so a verifier may not use it
+	declares                      // it adds to the schema in the first pass
+	inPlace                       // it needs the source and the target to be one graph
+	untraced                      // it does no work worth a line in the trace
+	registered                    // it is not built in, so the trace knows only its count
 )
 
 type row struct {
@@ -127,7 +128,7 @@ func Register(d Description, parse func(*Parser) Operation) error {
 	case parse == nil:
 		return fmt.Errorf("gretl: operation %s needs a parse function", d.Name)
 	}
-	rows[d.Name] = &row{Description: d, parse: parse}
+	rows[d.Name] = &row{Description: d, traits: registered, parse: parse}
 	return nil
 }
 

@@ -119,6 +119,13 @@ func (x *Execution) tally(applied bool) error {
 	return x.poll()
 }
 
+// tallyApplied counts matches of the running operation, all of which it has applied.
+func (x *Execution) tallyApplied(n int) {
+	x.current.Matches += n
+	x.current.Applied += n
+	x.applied += n
+}
+
 // poll reports progress, and fails once the context has ended.
 func (x *Execution) poll() error {
 	if x.options.Progress != nil && time.Since(x.lastReport) >= progressInterval {
