@@ -165,6 +165,9 @@ func (out *collector) wants(key graph.Value) bool {
 }
 
 func (out *collector) put(m *machine, key, value graph.Value) bool {
+	if out.count == 0 && out.goal == nil {
+		out.entries.Grow(2)
+	}
 	switch {
 	case out.goal != nil && IsEmptyCollection(value):
 		return true

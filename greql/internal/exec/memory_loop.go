@@ -37,8 +37,9 @@ type terms struct {
 }
 
 type hit struct {
-	member uint32
-	part   graph.Value
+	member    uint32
+	unwatched bool // its reads were not recorded, so the next round must evaluate it again
+	part      graph.Value
 }
 
 const (
@@ -74,6 +75,7 @@ func (c *compiler) maintained(l *tree.Level, visit visitor, unkept pass) pass {
 			return unkept(m)
 		}
 		r := round{keptLoop: k, machine: m, visit: visit, whole: m.out}
+		r.asked = m.reads.Reader().Owner == 0 && m.out.yield != tree.YieldCount
 		t := terms{limit: m.out.limit, doubts: m.out.doubts}
 		if goal := m.out.goal; goal != nil {
 			t.elements, t.entries = goal.Elements, goal.Use != nil
@@ -120,6 +122,7 @@ type round struct {
 	whole   *collector
 	extent  *tree.Node    // nil for any other range,
 	values  []graph.Value // whose members are these
+	asked   bool          // it runs in every round, whether or not it is woken, and keeps its hits in order
 	skipped []uint32      // members whose value the goal did not want
 }
 
@@ -151,15 +154,20 @@ func (r *round) replay() (going bool) {
 	r.hits, r.spare = r.spare[:0], old
 	for going = true; going && len(old)+len(r.woken) > 0; {
 		if len(r.woken) == 0 || len(old) > 0 && old[0].member < r.woken[0] {
-			r.machine.tick()
-			going, old = r.add(old[0]), old[1:]
+			if r.machine.tick(); old[0].unwatched {
+				going = r.evaluate(old[0].member, true)
+			} else {
+				going = r.add(old[0])
+			}
+			old = old[1:]
 			continue
 		}
 		member := r.woken.pop()
-		if len(old) > 0 && old[0].member == member {
+		again := len(old) > 0 && old[0].member == member
+		if again {
 			old = old[1:]
 		}
-		going = r.evaluate(member)
+		going = r.evaluate(member, again)
 	}
 	for _, h := range old { // beyond the limit; keeping them in order would cost every round
 		r.woken.push(h.member)
@@ -173,7 +181,7 @@ func (r *round) recount() {
 		member := r.woken.pop()
 		r.total -= r.counts[member]
 		delete(r.counts, member)
-		r.evaluate(member)
+		r.evaluate(member, true)
 	}
 }
 
@@ -182,12 +190,12 @@ func (r *round) advance() bool {
 	if r.extent != nil {
 		return r.machine.newMembers(r.extent, &r.frontier, func(handle uint32) bool {
 			r.members++
-			return r.evaluateAs(handle, r.machine.home.Element(r.extent.Kind.Element(handle)))
+			return r.evaluateAs(handle, r.machine.home.Element(r.extent.Kind.Element(handle)), false)
 		})
 	}
 	for int(r.frontier) < min(len(r.values), math.MaxInt32) {
 		r.frontier, r.members = r.frontier+1, r.members+1
-		if !r.evaluate(r.frontier - 1) {
+		if !r.evaluate(r.frontier-1, false) {
 			return false
 		}
 	}
@@ -221,17 +229,17 @@ func (m *machine) isMember(extent *tree.Node, handle uint32) bool {
 }
 
 // evaluate evaluates a member unless it is gone. Like add, it returns false once the result is complete.
-func (r *round) evaluate(member uint32) bool {
+func (r *round) evaluate(member uint32, hitBefore bool) bool {
 	switch m := r.machine; {
 	case r.extent == nil:
-		return r.evaluateAs(member, r.values[member])
+		return r.evaluateAs(member, r.values[member], hitBefore)
 	case m.isMember(r.extent, member):
-		return r.evaluateAs(member, m.home.Element(r.extent.Kind.Element(member)))
+		return r.evaluateAs(member, m.home.Element(r.extent.Kind.Element(member)), hitBefore)
 	}
 	return true
 }
 
-func (r *round) evaluateAs(member uint32, v graph.Value) bool {
+func (r *round) evaluateAs(member uint32, v graph.Value, hitBefore bool) bool {
 	m, partial := r.machine, r.machine.out
 	m.reads.Begin(watch.Reader{Owner: r.owner, Member: member})
 	if r.visit(m, v); partial.skipped {
@@ -240,14 +248,18 @@ func (r *round) evaluateAs(member uint32, v graph.Value) bool {
 	if partial.count == 0 {
 		return true
 	}
-	if r.extent != nil {
+	// Most matches of a rule do not outlive the round that applies them.
+	unwatched := r.asked && !hitBefore
+	if unwatched {
+		m.reads.Discard()
+	} else if r.extent != nil {
 		m.reads.NoteElement(v.Element()) // its removal must take the hit back
 	}
 	mark := m.temporary
 	part := m.result()
 	m.temporary = mark
 	m.openPartial(&r.whole.collecting)
-	return r.add(hit{member, part})
+	return r.add(hit{member, unwatched, part})
 }
 
 func (r *round) add(h hit) bool {

@@ -8,6 +8,9 @@ import (
 // hubDegree is the degree above which a reader of incidences is woken only for the classes that it read.
 const hubDegree = 64
 
+// builtInClasses is the number of class ids that no defined class has: 0, and those of the three roots.
+const builtInClasses = 4
+
 // lists holds the readers of each part of the graph.
 type lists struct {
 	vertices []vertexLists
@@ -32,6 +35,7 @@ type hubKey struct {
 func (l *lists) fit(g *txn.Graph) int64 {
 	l.vertices = extended(l.vertices, int(g.NextHandle(graph.VertexElement)))
 	l.edges = extended(l.edges, int(g.NextHandle(graph.EdgeElement)))
+	l.classes = extended(l.classes, len(g.Schema().Classes())+builtInClasses)
 	return int64(g.NextHandle(graph.VertexElement)) + int64(g.NextHandle(graph.EdgeElement))
 }
 
@@ -67,9 +71,7 @@ func (w *Watcher) wakeFor(e txn.Event) {
 		}
 		return
 	case txn.Added, txn.Removed:
-		if int(e.Class) < len(w.classes) {
-			w.Wake(&w.classes[e.Class])
-		}
+		w.Wake(&w.classes[e.Class])
 	case txn.Updated:
 	}
 	w.Wake(w.of(e.Element))
@@ -136,9 +138,8 @@ func (w *Watcher) Incidences(g *txn.Graph, v graph.Vertex, d graph.Direction, cl
 
 // Extent implements view.Recorder.
 func (w *Watcher) Extent(g *txn.Graph, classes graph.ClassSet) {
-	if w.follows(g) && w.current != 0 {
+	if w.follows(g) {
 		for class := range classes.All() {
-			w.classes = extended(w.classes, int(class)+1)
 			w.Note(&w.classes[class])
 		}
 	}

@@ -22,12 +22,13 @@ type Reader struct {
 }
 
 // An entry of the pool is either a Reader or a link of a List: the position of a Reader, and the rest
-// of the list. The pool only grows, so a list that begins after the present reader already has it.
+// of the list. The pool only grows, so a list that begins after a reader already has it.
 type entry [2]uint32
 
 const (
 	chunkSize  = 1 << 12
 	entryBytes = 8
+	maxPending = 1 << 10
 	// The pool is full at entriesPerElement times the size of the graph, plus spareEntries.
 	entriesPerElement = 32
 	spareEntries      = 1 << 20
@@ -46,7 +47,10 @@ type Watcher struct {
 	size, most uint32 // of the pool
 	budget     int64  // in bytes
 	full       bool   // a read could not be recorded
-	current    uint32 // the position of the present reader, or 0
+
+	reader   Reader
+	position uint32  // of reader in the pool; 0 until it has a record
+	pending  []*List // what it has read since then
 }
 
 // New returns a watcher whose records take at most about that many bytes. It must be closed.
@@ -74,6 +78,7 @@ func (w *Watcher) CatchUp() bool {
 		return false
 	}
 	elements := w.fit(w.graph)
+
 	w.most = uint32(min(spareEntries+entriesPerElement*elements, w.budget/entryBytes, 1<<31))
 	for _, e := range events {
 		w.wakeFor(e)
@@ -89,34 +94,60 @@ func (w *Watcher) Register(wake func(member uint32)) Owner {
 }
 
 // Reader returns the present reader.
-func (w *Watcher) Reader() Reader {
-	if w.current == 0 {
-		return Reader{}
-	}
-	e := w.at(w.current)
-	return Reader{Owner(e[0]), e[1]}
-}
+func (w *Watcher) Reader() Reader { return w.reader }
 
-// Begin puts all reads from now on down to r.
+// Begin ends the present reader, and puts all reads from now on down to r.
 func (w *Watcher) Begin(r Reader) {
-	if w.current = 0; r.Owner != 0 {
-		w.current = w.push(entry{uint32(r.Owner), r.Member})
+	if len(w.pending) > 0 {
+		w.record()
 	}
+	w.reader, w.position = r, 0
 }
 
-// Note adds the present reader to a list.
+// Note adds the present reader to a list, at the latest when that reader ends.
 func (w *Watcher) Note(l *List) {
-	if uint32(*l) < w.current {
-		*l = List(w.push(entry{w.current, uint32(*l)}))
+	if w.pending = append(w.pending, l); len(w.pending) == maxPending {
+		w.record()
 	}
 }
 
-// Wake wakes the readers in a list, and empties it.
+// Discard says that the present reader need not be woken.
+func (w *Watcher) Discard() { w.pending = w.pending[:0] }
+
+func (w *Watcher) record() {
+	pending := w.pending
+	w.pending = pending[:0]
+	if w.reader.Owner == 0 {
+		return
+	}
+	if w.full = w.full || w.size+uint32(len(pending)) >= w.most; w.full {
+		return
+	}
+	if w.position == 0 {
+		w.position = w.push(entry{uint32(w.reader.Owner), w.reader.Member})
+	}
+	for _, l := range pending {
+		if uint32(*l) < w.position {
+			*l = List(w.push(entry{w.position, uint32(*l)}))
+		}
+	}
+}
+
+// Wake wakes the readers in a list that have not been woken before, and empties it.
 func (w *Watcher) Wake(l *List) {
+	if *l != 0 {
+		w.wake(l)
+	}
+}
+
+func (w *Watcher) wake(l *List) {
 	next := uint32(*l)
 	for *l = 0; next != 0; next = w.at(next)[1] {
-		reader := w.at(w.at(next)[0])
-		w.owners[reader[0]](reader[1])
+		if reader := w.at(w.at(next)[0]); reader[0] != 0 {
+			owner := w.owners[reader[0]]
+			reader[0] = 0
+			owner(reader[1])
+		}
 	}
 }
 
@@ -125,10 +156,6 @@ func (w *Watcher) at(position uint32) *entry {
 }
 
 func (w *Watcher) push(e entry) uint32 {
-	if w.size >= w.most {
-		w.full, w.current = true, 0
-		return 0
-	}
 	if int(w.size/chunkSize) == len(w.chunks) {
 		w.chunks = append(w.chunks, new([chunkSize]entry))
 	}
