@@ -135,11 +135,11 @@ func (*endedError) Hint() string {
 }
 
 func (s *session) Query(ctx context.Context, w io.Writer, query *source.Text, format render.Options) error {
-	return s.query(ctx, wire.Query{Query: query.Content, File: query.Name}, format, w, s.options.Stderr)
+	return s.query(ctx, wire.Query{Query: query.Content, File: query.Name, LinesBefore: query.LinesBefore}, format, w, s.options.Stderr)
 }
 
 func (s *session) Explain(ctx context.Context, w io.Writer, query *source.Text, format render.Options) error {
-	return s.query(ctx, wire.Query{Query: query.Content, File: query.Name, Explain: true}, format, w, s.options.Stderr)
+	return s.query(ctx, wire.Query{Query: query.Content, File: query.Name, LinesBefore: query.LinesBefore, Explain: true}, format, w, s.options.Stderr)
 }
 
 func (s *session) Transform(ctx context.Context, scripts ...*gretl.Script) (*tgdb.Report, error) {

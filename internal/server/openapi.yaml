@@ -262,6 +262,7 @@ components:
           max_memory: {description: "A limit below the server's, in bytes.", type: integer, format: int64}
         query: {type: string}
         file: {description: The query's name in errors., type: string, default: query}
+        lines_before: {description: "In a session, how many lines of that file precede the query.", type: integer}
         explain: {description: "Answer with the plan, and each step's rows and time. In a session it needs a format.", type: boolean}
         format: {description: "Answer with what `tgdb query` prints.", type: string, enum: [table, json, jsonl, csv]}
         color: {description: Colour a table for a terminal., type: boolean}

@@ -61,7 +61,7 @@ func (c *call) evaluate(out io.Writer, request wire.Query, style render.Options)
 		if err := refuseInSession(request.Settings); err != nil {
 			return err
 		}
-		text := &source.Text{Name: cmp.Or(request.File, "query"), Content: request.Query}
+		text := &source.Text{Name: cmp.Or(request.File, "query"), Content: request.Query, LinesBefore: max(request.LinesBefore, 0)}
 		if request.Explain {
 			return c.session.Explain(c.ctx, out, text, style)
 		}

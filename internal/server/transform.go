@@ -1,6 +1,7 @@
 package server
 
 import (
+	"errors"
 	"maps"
 	"path"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/tgdb/tgdb"
 	"github.com/tgdb/tgdb/gretl"
+	"github.com/tgdb/tgdb/internal/render"
 	"github.com/tgdb/tgdb/internal/server/wire"
 	"github.com/tgdb/tgdb/source"
 )
@@ -39,7 +41,11 @@ func (c *call) runScripts(settings wire.ScriptSettings, scripts []*gretl.Script)
 	if err != nil {
 		return nil, err
 	}
-	return c.store.Transform(c.ctx, options, scripts...)
+	report, err := c.store.Transform(c.ctx, options, scripts...)
+	if wire.CodeOf(err) == wire.AssertionFailed || errors.Is(err, gretl.ErrMaxRounds) {
+		err = render.WithHint(err, "the transformation was rolled back")
+	}
+	return report, err
 }
 
 // transformOptions is the only maker of options for a client's scripts, which

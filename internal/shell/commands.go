@@ -74,7 +74,9 @@ type misuseError struct{ message, hint string }
 
 func (e *misuseError) Error() string { return e.message }
 
-func misuse(format string, args ...any) error { return &misuseError{message: fmt.Sprintf(format, args...)} }
+func misuse(format string, args ...any) error {
+	return &misuseError{message: fmt.Sprintf(format, args...)}
+}
 
 // unknown refuses a name, and suggests the nearest.
 func unknown(what, name string, known []string) error {

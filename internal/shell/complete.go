@@ -112,7 +112,9 @@ func (c *completer) language(before string) (word string, candidates []candidate
 	return word, candidates
 }
 
-func isNamePart(r rune) bool { return r == '_' || r == '$' || unicode.IsLetter(r) || unicode.IsDigit(r) }
+func isNamePart(r rune) bool {
+	return r == '_' || r == '$' || unicode.IsLetter(r) || unicode.IsDigit(r)
+}
 
 // typeListOpener tells whether the cursor is in a list of classes, and returns the token before its brace.
 func typeListOpener(text string, tokens []greql.Token) (opener string, inside bool) {

@@ -1,13 +1,16 @@
 package shell
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/jedib0t/go-pretty/v6/text"
 	"github.com/reeflective/readline"
 	"github.com/reeflective/readline/inputrc"
 	"golang.org/x/term"
@@ -40,6 +43,7 @@ func newEditor(ctx context.Context, s *shell) *editor {
 		"convert-meta":                 false, // these three let text beyond ASCII through
 		"input-meta":                   true,
 		"output-meta":                  true,
+		"usage-hint-always":            true,
 		"comment-begin":                "//",
 		"completion-selection-style":   "\x1b[7m",
 		// The probe waits for ever on a terminal that does not answer, and loses keys typed ahead.
@@ -52,15 +56,29 @@ func newEditor(ctx context.Context, s *shell) *editor {
 }
 
 func (e *editor) bindKeys() {
-	e.Keymap.Register(map[string]func(){"new-line": func() { e.Cursor().InsertAt('\n') }})
-	for keys, action := range map[string]string{
-		"\t":     "menu-complete",
-		"\x1b\r": "new-line",
-		"\x1b[A": "up-line-or-history", "\x1bOA": "up-line-or-history",
-		"\x1b[B": "down-line-or-history", "\x1bOB": "down-line-or-history",
-	} {
-		for _, keymap := range []string{"emacs", "vi-insert"} {
-			_ = e.Config.Bind(keymap, keys, action, false) // it only stores the binding
+	e.Keymap.Register(map[string]func(){
+		"new-line": func() { e.Cursor().InsertAt('\n') },
+		// The editor's own moves the cursor by a character's width, which is not always one.
+		"self-insert": func() {
+			e.History.SkipSave()
+			e.Cursor().InsertAt(e.Keys.Caller()...)
+		},
+	})
+	e.addSearch()
+	for _, keymap := range []string{"emacs", "vi-insert"} {
+		binds := e.Config.Binds[keymap]
+		// Text beyond ASCII needs no binding, and these would let Escape and other controls into the input.
+		maps.DeleteFunc(binds, func(keys string, bind inputrc.Bind) bool {
+			return bind.Action == "self-insert" && (keys < " " || keys > "~")
+		})
+		for keys, action := range map[string]string{
+			`\C-i`: "menu-complete", `\C-r`: searchCommand, `\e\r`: "new-line", `\e[3~`: "delete-char",
+			`\e[A`: "up-line-or-history", `\eOA`: "up-line-or-history",
+			`\e[B`: "down-line-or-history", `\eOB`: "down-line-or-history",
+		} {
+			// A leading Escape has a second spelling, whose binding would win.
+			delete(binds, inputrc.Unescape(strings.Replace(keys, `\e`, `\M-`, 1)))
+			binds[inputrc.Unescape(keys)] = inputrc.Bind{Action: action}
 		}
 	}
 }
@@ -100,11 +118,32 @@ func (e *editor) complete(ctx context.Context, before string) readline.Completio
 	if word == "" {
 		lead = before[len(before)-size:]
 	}
+	width, height, _ := term.GetSize(int(os.Stdin.Fd()))
+	shown := fitMenu(candidates, cmp.Or(width, 80), cmp.Or(height, 24)-strings.Count(before, "\n"))
 	var values []readline.Completion
-	for _, c := range candidates {
+	for _, c := range shown {
 		values = append(values, readline.Completion{Value: lead + c.text, Display: c.text, Tag: c.group})
 	}
 	completions := readline.CompleteRaw(values)
 	completions.PREFIX = lead + word
+	if rest := len(candidates) - len(shown); rest > 0 {
+		return completions.Usage("%d more; type a further letter", rest)
+	}
 	return completions
+}
+
+// fitMenu drops the candidates that would push the input off the screen. The
+// last one stays, so that all that are shown start alike no further than all do.
+func fitMenu(sorted []candidate, width, height int) []candidate {
+	const gap, otherRows = 2, 4 // the input, perhaps wrapped, and the count of the rest
+	widest, groups := 0, map[string]bool{}
+	for _, c := range sorted {
+		widest, groups[c.group] = max(widest, text.StringWidthWithoutEscSequences(c.text)), true
+	}
+	rows := height - otherRows - 2*len(groups) // each has a heading, and a last row that is not full
+	room := max(rows*max(width/(widest+gap)-1, 1), 2)
+	if len(sorted) <= room {
+		return sorted
+	}
+	return append(sorted[:room-1:room-1], sorted[len(sorted)-1])
 }

@@ -95,12 +95,12 @@ func (s *shell) runInterruptibly(ctx context.Context, inputs []input, interrupts
 // hintAtCommand helps those who leave out a command's dot.
 func hintAtCommand(err error, typed string) error {
 	name := "." + strings.TrimSuffix(leadingWords(typed, 1)[0], ";")
-	if fault, placed := errors.AsType[*source.Error](err); placed && fault.Column <= len(name)+1 {
-		if _, found := findCommand(name); found {
-			fault.Hint = "commands start with a dot: " + name
-		}
+	fault := render.Describe(err)
+	if _, found := findCommand(name); !found || fault.Line != 1 || fault.Column > len(name)+1 {
+		return err
 	}
-	return err
+	fault.Hint = "commands start with a dot: " + name
+	return fault
 }
 
 // prompt names the graph unless it is the default one, and has a star in a transaction.

@@ -38,6 +38,8 @@ type Query struct {
 	File    string `json:"file,omitempty"`
 	Explain bool   `json:"explain,omitempty"`
 
+	LinesBefore int `json:"lines_before,omitempty"` // as in source.Text; only in a session
+
 	// Format asks for the text that "tgdb query" prints.
 	Format  string `json:"format,omitempty"`
 	Color   bool   `json:"color,omitempty"`
