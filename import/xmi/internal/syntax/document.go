@@ -17,41 +17,45 @@ type Document struct {
 	Roots []Object
 	Keys  IDTable // by the value of an ID attribute
 
-	ids   IDTable             // by xmi:id, the first to have it
-	twins map[Object][]Object // the later objects with the same xmi:id
+	ids   IDTable             // by xmi:id, one that has it
+	twins map[Object][]Object // by that one, all in order, if there are several
 }
 
-// AddID gives an object its xmi:id, and reports whether it is the first to have it.
+// AddID gives an object its xmi:id, and reports whether it is the first to be given it.
 func (d *Document) AddID(id string, o Object) (unique bool) {
-	first := d.ids.Put(id, o)
-	if first != 0 {
-		if d.twins == nil {
-			d.twins = map[Object][]Object{}
-		}
-		d.twins[first] = append(d.twins[first], o)
+	known := d.ids.Put(id, o)
+	if known == 0 {
+		return true
 	}
-	return first == 0
+	if d.twins == nil {
+		d.twins = map[Object][]Object{}
+	}
+	if d.twins[known] == nil {
+		d.twins[known] = []Object{known}
+	}
+	at, _ := slices.BinarySearch(d.twins[known], o)
+	d.twins[known] = slices.Insert(d.twins[known], at, o)
+	return false
 }
+
+// ExpectIDs makes it cheaper to add up to BatchSize ids next.
+func (d *Document) ExpectIDs(ids []string) { d.ids.Expect(ids) }
 
 // ByID returns the object with that xmi:id, else the one with that ID attribute, else 0. Of several
 // with one xmi:id it is, as in EMF, the last before the object that asks, else the last of all.
 func (d *Document) ByID(id string, asker Object) Object {
-	first := d.ids.Get(id)
-	if first == 0 {
+	known := d.ids.Get(id)
+	if known == 0 {
 		return d.Keys.Get(id)
 	}
-	twins := d.twins[first]
+	twins := d.twins[known]
 	if len(twins) == 0 {
-		return first
+		return known
 	}
-	switch before, _ := slices.BinarySearch(twins, asker); {
-	case asker <= first:
-		return twins[len(twins)-1]
-	case before == 0:
-		return first
-	default:
+	if before, _ := slices.BinarySearch(twins, asker); before > 0 {
 		return twins[before-1]
 	}
+	return twins[len(twins)-1]
 }
 
 // Documents are the files that form one model.

@@ -10,18 +10,21 @@ import (
 type IDTable struct {
 	seed    maphash.Seed
 	slots   []slot
-	records []byte // for each id its object in 4 bytes, its length in 4 bytes, and its text
+	chunks  [][]byte // for each id its object in 4 bytes, its length in 4 bytes, and its text
 	count   int
+	touched slot // keeps Expect's reads from being compiled away
 }
 
-// A slot is 0 if it is free. Otherwise its low bits are the end of a record's header, and its high
-// bits those of the id's hash, which also choose where the search for it starts.
+// A slot is 0 if it is free. Otherwise its low bits are a record's chunk and the end of its header
+// there, and its high bits those of the id's hash, which also choose where the search for it starts.
 type slot uint64
 
 const (
 	offsetBits = 36
 	offsetMask = 1<<offsetBits - 1
 	headerSize = 8
+	chunkBits  = 16
+	chunkSize  = 1 << chunkBits
 )
 
 // Get returns the object that has the id, or 0.
@@ -45,15 +48,41 @@ func (t *IDTable) Put(id string, o Object) (earlier Object) {
 	if *s != 0 {
 		return Object(binary.LittleEndian.Uint32(t.header(*s)))
 	}
-	t.records = binary.LittleEndian.AppendUint32(t.records, uint32(o))
-	t.records = binary.LittleEndian.AppendUint32(t.records, uint32(len(id)))
-	*s = hash | slot(len(t.records))
-	t.records = append(t.records, id...)
+	if len(t.chunks) == 0 {
+		t.chunks = [][]byte{nil} // it grows with use, as an import may have many small files
+	} else if len(t.chunks[len(t.chunks)-1])+headerSize+len(id) >= chunkSize {
+		t.chunks = append(t.chunks, make([]byte, 0, chunkSize))
+	}
+	last := len(t.chunks) - 1
+	chunk := binary.LittleEndian.AppendUint32(t.chunks[last], uint32(o))
+	chunk = binary.LittleEndian.AppendUint32(chunk, uint32(len(id)))
+	*s = hash | slot(last<<chunkBits|len(chunk))
+	t.chunks[last] = append(chunk, id...)
 	t.count++
 	return 0
 }
 
-func (t *IDTable) header(s slot) []byte { return t.records[s&offsetMask-headerSize:] }
+// Expect brings the places of ids into the processor's cache. In a large table each costs a miss,
+// and here those overlap.
+func (t *IDTable) Expect(ids []string) {
+	if len(t.slots) == 0 {
+		return
+	}
+	var starts [BatchSize]int
+	for i, id := range ids {
+		starts[i] = t.start(slot(maphash.String(t.seed, id)))
+	}
+	for _, start := range starts[:len(ids)] {
+		t.touched |= t.slots[start]
+	}
+}
+
+// BatchSize is how many ids Expect takes at most.
+const BatchSize = 128
+
+func (t *IDTable) header(s slot) []byte {
+	return t.chunks[s&offsetMask>>chunkBits][s%chunkSize-headerSize:]
+}
 
 func (t *IDTable) start(s slot) int { return int(s>>offsetBits) & (len(t.slots) - 1) }
 
