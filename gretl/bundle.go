@@ -15,13 +15,15 @@ type bundledFile struct {
 	Name     string            `json:"name"`
 	Text     string            `json:"text"`
 	Executes map[string]string `json:"executes,omitempty"` // from the name in the statement to a Name
+
+	LinesBefore int `json:"lines_before,omitempty"`
 }
 
 // Bundle returns the script and all that it executes as one document, for ParseBundle.
 func (s *Script) Bundle() []byte {
 	var files bundle
 	for _, script := range s.all() {
-		file := bundledFile{script.text.Name, script.text.Content, map[string]string{}}
+		file := bundledFile{script.text.Name, script.text.Content, map[string]string{}, script.text.LinesBefore}
 		for name, executed := range script.executes {
 			file.Executes[name] = executed.text.Name
 		}
@@ -47,7 +49,9 @@ func ParseBundle(data []byte) (*Script, error) {
 	return Parse(files[0].text(), byName)
 }
 
-func (f bundledFile) text() *source.Text { return &source.Text{Name: f.Name, Content: f.Text} }
+func (f bundledFile) text() *source.Text {
+	return &source.Text{Name: f.Name, Content: f.Text, LinesBefore: f.LinesBefore}
+}
 
 type bundleLoader map[string]bundledFile
 

@@ -27,7 +27,7 @@ type Name struct {
 }
 
 func newParser(script *Script, l *library) *Parser {
-	return &Parser{script: script, library: l, next: scan(script.text.Content, 0), line: 1}
+	return &Parser{script: script, library: l, next: scan(script.text.Content, 0), line: 1 + script.text.LinesBefore}
 }
 
 // Accept reads the next word or symbol if it is the given one, and reports whether it was.

@@ -129,6 +129,24 @@ func TestABundleNeedsNoFiles(t *testing.T) {
 	}
 }
 
+func TestAPartOfAFileKeepsItsLinesInABundle(t *testing.T) {
+	part := text("\nAssert <== false;")
+	part.LinesBefore = 5
+	script, err := gretl.Parse(part, nil)
+	if err == nil {
+		script, err = gretl.ParseBundle(script.Bundle())
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	tx := txntest.Scratch(t)
+	load(t, tx, mainGraph, town)
+	result, err := gretl.Run(t.Context(), tx, gretl.Options{Graph: mainGraph, Trace: true}, script)
+	if err == nil || !strings.HasPrefix(err.Error(), "script:7:1:") || result.Steps[0].Line != 7 {
+		t.Errorf("got %v, with the steps %+v", err, result.Steps)
+	}
+}
+
 func TestABrokenBundleIsRefused(t *testing.T) {
 	for bundle, want := range map[string]string{
 		``:   "not a bundle",

@@ -140,7 +140,7 @@ func TestATimeOutNamesTheOperationToBlame(t *testing.T) {
 	defer s.unchanged()()
 	for script, want := range map[string]string{
 		endless: "script:3:2: MatchReplace kept firing: timed out in round",
-		"Delete <== V{Pet};\nAssert <== forall a, b, c: list(1..100000) @ a * b + c <> c - 1 or a > 0;": "script:2:1: timed out in Assert",
+		"Delete <== V{Pet};\nAssert <== forall a, b, c: list(1..100000) @ (a + b + c) % 7 < 7;": "script:2:1: timed out in Assert",
 	} {
 		ctx, cancel := context.WithTimeout(t.Context(), 300*time.Millisecond)
 		_, err := s.Transform(ctx, nil, parse(t, script))
