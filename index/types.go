@@ -1,7 +1,10 @@
 package index
 
 import (
-	"github.com/RoaringBitmap/roaring/v2"
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/bits-and-blooms/bitset"
 
 	"github.com/tgdb/tgdb/graph"
 	"github.com/tgdb/tgdb/storage/run"
@@ -10,7 +13,12 @@ import (
 // MaxClassID is the highest class that Types can hold.
 const MaxClassID = 1<<16 - 1
 
-// Types keeps the direct members of each class as Roaring bitmaps of their handles. A bitmap covers
+const (
+	blockSize = 1 << 16
+	maxListed = blockSize / 16 // a block with more members is stored as its bits
+)
+
+// Types keeps the direct members of each class as bitmaps of their handles. A bitmap covers
 // one block of 65,536 handles, so a small change rewrites a small record.
 type Types struct {
 	blocks run.Table[typeBlock, *typeBlock]
@@ -23,15 +31,17 @@ type Types struct {
 
 type editedBlock struct {
 	number  uint32
-	members *roaring.Bitmap
+	members *bitset.BitSet
 }
 
 // Open attaches the index to its table.
 func (x *Types) Open(space *run.Space, table uint8) { x.blocks.Open(space, table, 0) }
 
-func blockNumber(class graph.ClassID, handle uint32) uint32 { return handle&^0xffff | uint32(class) }
+func blockNumber(class graph.ClassID, handle uint32) uint32 {
+	return handle/blockSize*blockSize + uint32(class)
+}
 
-func (x *Types) edit(class graph.ClassID, handle uint32) *roaring.Bitmap {
+func (x *Types) edit(class graph.ClassID, handle uint32) *bitset.BitSet {
 	for int(class) >= len(x.Counts) {
 		x.Counts = append(x.Counts, 0)
 	}
@@ -46,15 +56,17 @@ func (x *Types) edit(class graph.ClassID, handle uint32) *roaring.Bitmap {
 
 // Add enters a new member of a class.
 func (x *Types) Add(class graph.ClassID, handle uint32) {
-	x.edit(class, handle).Add(handle)
+	x.edit(class, handle).Set(uint(handle % blockSize))
 	x.Counts[class]++
 }
 
 // Remove drops a member of a class.
 func (x *Types) Remove(class graph.ClassID, handle uint32) {
-	if !x.edit(class, handle).CheckedRemove(handle) {
+	members, bit := x.edit(class, handle), uint(handle%blockSize)
+	if !members.Test(bit) {
 		run.Damaged("the type index lacks element %d of class %d", handle, class)
 	}
+	members.Clear(bit)
 	x.Counts[class]--
 }
 
@@ -75,58 +87,83 @@ func (x *Types) Count(class graph.ClassID) int {
 // Each visits, in ascending order, the members of the classes whose handles are at least first and
 // below end, until visit returns false. The classes must be of one kind.
 func (x *Types) Each(classes []graph.ClassID, first, end uint32, visit func(handle uint32) bool) {
-	for ; first < end; first = first | 0xffff + 1 {
-		members := x.union(classes, first).Iterator()
-		for members.AdvanceIfNeeded(first); members.HasNext(); {
-			if handle := members.Next(); handle >= end || !visit(handle) {
-				return
+	bitmaps := make([][]uint64, 0, 16)
+	for first < end {
+		bitmaps = bitmaps[:0]
+		base, longest := first/blockSize*blockSize, 0
+		for _, class := range classes {
+			if words := x.blocks.Get(blockNumber(class, first)).members.Words(); len(words) > 0 {
+				bitmaps, longest = append(bitmaps, words), max(longest, len(words))
 			}
 		}
+		for i := int(first-base) / 64; i < longest && base+uint32(i)*64 < end; i++ {
+			for word := unionAt(bitmaps, i); word != 0; word &= word - 1 {
+				handle := base + uint32(i*64+bits.TrailingZeros64(word))
+				if handle >= end || handle >= first && !visit(handle) {
+					return
+				}
+			}
+		}
+		first = base + blockSize
 	}
 }
 
-// union returns the classes' members in the block that holds a handle.
-func (x *Types) union(classes []graph.ClassID, handle uint32) *roaring.Bitmap {
-	parts := make([]*roaring.Bitmap, 0, len(classes))
-	for _, class := range classes {
-		if members := &x.blocks.Get(blockNumber(class, handle)).members; !members.IsEmpty() {
-			parts = append(parts, members)
+func unionAt(bitmaps [][]uint64, i int) (word uint64) {
+	for _, words := range bitmaps {
+		if i < len(words) {
+			word |= words[i]
 		}
 	}
-	if len(parts) == 1 {
-		return parts[0]
-	}
-	return roaring.FastOr(parts...)
+	return word
 }
 
-type typeBlock struct{ members roaring.Bitmap }
+// typeBlock has a bit for each handle of a block, up to the last member.
+type typeBlock struct{ members bitset.BitSet }
 
-func (b *typeBlock) Size() int { return 100 + int(b.members.GetSizeInBytes()) }
+func (b *typeBlock) Size() int { return 64 + 8*len(b.members.Words()) }
 
 func (b *typeBlock) Encode(e *run.Encoder, _ uint32) bool {
-	portable, err := b.members.ToBytes()
-	if err != nil {
-		run.Raise(err)
+	count := b.members.Count()
+	if e.Pack(uint64(count)); count > maxListed {
+		dense := make([]byte, blockSize/8)
+		for i, word := range b.members.Words() {
+			binary.LittleEndian.PutUint64(dense[8*i:], word)
+		}
+		e.PackText(string(dense))
+	} else {
+		var next uint
+		for bit := range b.members.EachSet() {
+			e.Pack(uint64(bit - next))
+			next = bit + 1
+		}
 	}
-	e.PackText(string(portable))
 	e.EndPack()
-	return !b.members.IsEmpty()
+	return count > 0
 }
 
-func (b *typeBlock) Decode(d *run.Decoder, number uint32) {
+func (b *typeBlock) Decode(d *run.Decoder, _ uint32) {
 	p := d.Packed()
-	portable := p.Text()
+	if count := p.Uint32(); count > maxListed {
+		b.decodeBits(p.Text())
+	} else {
+		var next uint64
+		for range count {
+			if next += uint64(p.Uint32()) + 1; next > blockSize {
+				run.Damaged("a block of the type index has a member beyond its end")
+			}
+			b.members.Set(uint(next - 1))
+		}
+	}
 	p.End()
-	// The format's cookie for "no run containers", then a count of one container. Insisting on both
-	// keeps a damaged count from making the library allocate for it.
-	const header = "\x3a\x30\x00\x00\x01\x00\x00\x00"
-	if len(portable) < len(header) || string(portable[:len(header)]) != header {
-		run.Damaged("a block of the type index has a wrong header")
+}
+
+func (b *typeBlock) decodeBits(dense []byte) {
+	if len(dense) != blockSize/8 {
+		run.Damaged("a block of the type index has %d bytes", len(dense))
 	}
-	if err := b.members.UnmarshalBinary(portable); err != nil {
-		run.Damaged("a block of the type index: %v", err)
+	words := make([]uint64, blockSize/64)
+	for i := range words {
+		words[i] = binary.LittleEndian.Uint64(dense[8*i:])
 	}
-	if err := b.members.Validate(); err != nil || b.members.Minimum()>>16 != number>>16 {
-		run.Damaged("a block of the type index is invalid or misplaced")
-	}
+	b.members.SetBitsetFrom(words)
 }
