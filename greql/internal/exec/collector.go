@@ -113,15 +113,27 @@ func (out *collector) add(m *machine, v graph.Value) bool {
 		return true
 	}
 	if out.yield != tree.YieldSet || out.distinct {
-		if len(out.items) == cap(out.items) {
-			out.items = slices.Grow(out.items, max(len(out.items), smallSet)) // append grows too slowly
-		}
-		out.items = append(out.items, v)
+		out.items = append(roomy(out.items), v)
 	} else if !out.addToSet(m, v) {
 		return true
 	}
 	out.hold(m, v)
 	return out.hit(1)
+}
+
+// roomy doubles a slice that is full. Append grows a long one by a quarter, which leaves more garbage.
+func roomy[T any](s []T) []T {
+	if len(s) < cap(s) {
+		return s
+	}
+	return slices.Grow(s, max(len(s), smallSet))
+}
+
+// expect makes room for about that many members.
+func (out *collector) expect(members int) {
+	if out.yield < tree.YieldMap {
+		out.items = slices.Grow(out.items, members)
+	}
 }
 
 func (out *collector) addToSet(m *machine, v graph.Value) bool {

@@ -152,6 +152,7 @@ func (r *round) run(t terms) (going bool) {
 func (r *round) replay() (going bool) {
 	old := r.hits
 	r.hits, r.spare = r.spare[:0], old
+	r.whole.expect(len(old))
 	for going = true; going && len(old)+len(r.woken) > 0; {
 		if len(r.woken) == 0 || len(old) > 0 && old[0].member < r.woken[0] {
 			if r.machine.tick(); old[0].unwatched {
@@ -264,7 +265,7 @@ func (r *round) evaluateAs(member uint32, v graph.Value, hitBefore bool) bool {
 
 func (r *round) add(h hit) bool {
 	if r.whole.yield != tree.YieldCount {
-		r.hits = append(r.hits, h)
+		r.hits = append(roomy(r.hits), h)
 		return r.whole.absorb(r.machine, h.part)
 	}
 	if r.counts == nil {

@@ -5,7 +5,7 @@ package exec
 type queue []uint32
 
 func (q *queue) push(n uint32) {
-	heap := append(*q, n)
+	heap := append(roomy(*q), n)
 	i := len(heap) - 1
 	for ; i > 0 && heap[(i-1)/2] > n; i = (i - 1) / 2 {
 		heap[i] = heap[(i-1)/2]

@@ -60,6 +60,9 @@ func hasType(n *tree.Node, operand eval) eval {
 	return func(m *machine) graph.Value {
 		x := operand(m)
 		if x.Home() == m.home {
+			if m.reads != nil {
+				m.reads.NoteElement(x.Element())
+			}
 			if class := m.graph.ClassID(x.Element()); class != 0 {
 				return graph.Boolean(classes.Has(class))
 			}
