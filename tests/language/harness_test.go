@@ -16,7 +16,7 @@ import (
 
 // begin returns a write transaction on a new store. When the test ends it is
 // committed, and the store is checked.
-func begin(t *testing.T) *tgdb.Tx {
+func begin(t testing.TB) *tgdb.Tx {
 	t.Helper()
 	db, err := tgdb.Open(filepath.Join(t.TempDir(), "test.tgdb"), &tgdb.Options{Create: true})
 	if err != nil {
@@ -36,7 +36,7 @@ func begin(t *testing.T) *tgdb.Tx {
 }
 
 // load imports a file as the named graph, unless the transaction has that graph.
-func load(t *testing.T, tx *tgdb.Tx, graph, file string) {
+func load(t testing.TB, tx *tgdb.Tx, graph, file string) {
 	t.Helper()
 	if _, err := tx.Graph(graph); err == nil {
 		return
@@ -47,14 +47,14 @@ func load(t *testing.T, tx *tgdb.Tx, graph, file string) {
 }
 
 // workshop returns a transaction whose main graph is the tutorial's.
-func workshop(t *testing.T) *tgdb.Tx {
+func workshop(t testing.TB) *tgdb.Tx {
 	t.Helper()
 	tx := begin(t)
 	load(t, tx, "main", testenv.Root(t, "examples", "workshop", "workshop.tg"))
 	return tx
 }
 
-func readFile(t *testing.T, path string) string {
+func readFile(t testing.TB, path string) string {
 	t.Helper()
 	data, err := os.ReadFile(path)
 	if err != nil {
