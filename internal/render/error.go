@@ -14,10 +14,12 @@ import (
 func Error(w io.Writer, err error, o Options) {
 	var b strings.Builder
 	f := Describe(err)
+	hints := f.Hint
 	f.write(&b, o.paint(red, "error:"), o)
 	if a := f.Assertion; a != nil {
 		if a.Cause != nil {
 			a.Cause.write(&b, o.paint(cyan, "cause:"), o)
+			hints = strings.TrimSpace(a.Cause.Hint + "\n" + hints)
 		}
 		for _, culprit := range a.Culprits {
 			var bindings []string
@@ -30,7 +32,7 @@ func Error(w io.Writer, err error, o Options) {
 			fmt.Fprintln(&b, "and more")
 		}
 	}
-	for hint := range strings.Lines(f.Hint) {
+	for hint := range strings.Lines(hints) {
 		fmt.Fprintln(&b, o.paint(cyan, "hint:"), Safe(strings.TrimSuffix(hint, "\n")))
 	}
 	fmt.Fprint(w, b.String())
