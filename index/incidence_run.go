@@ -2,7 +2,6 @@ package index
 
 import (
 	"math"
-	"slices"
 	"unsafe"
 
 	"github.com/tgdb/tgdb/graph"
@@ -37,12 +36,36 @@ func (r *incidenceRun) short(l *list) []graph.Incidence {
 }
 
 // reserve moves a short list to the end of the arena, with room for that many entries.
-func (r *incidenceRun) reserve(l *list, room uint32) {
+func (r *incidenceRun) reserve(l *list, room uint32, scratch *[]graph.Incidence) {
+	if len(r.arena)+int(room) > cap(r.arena) {
+		r.repack(int(room), scratch)
+	}
 	start := len(r.arena)
-	r.arena = slices.Grow(r.arena, int(room))[:start+int(room)]
+	r.arena = r.arena[:start+int(room)]
 	copy(r.arena[start:], r.short(l))
 	l.start, l.room = uint32(start), room
 }
+
+// repack closes the gaps that moved and cleared lists have left in the arena. It enlarges the arena
+// unless that leaves a quarter free beside the room that is needed.
+func (r *incidenceRun) repack(needed int, scratch *[]graph.Incidence) {
+	live := (*scratch)[:0]
+	for i := range r.vertices {
+		for side := range r.vertices[i].lists {
+			if l := &r.vertices[i].lists[side]; !l.isLong() {
+				start := len(live)
+				live = append(live, r.arena[l.start:l.start+l.room]...)
+				l.start = uint32(start)
+			}
+		}
+	}
+	if needed += len(live); needed > cap(r.arena)/4*3 {
+		r.arena = make([]graph.Incidence, 0, max(needed/2*3, usualArena))
+	}
+	r.arena, *scratch = append(r.arena[:0], live...), live
+}
+
+const usualArena = 6 * verticesPerRun
 
 func (r *incidenceRun) Size() int {
 	return int(unsafe.Sizeof(*r)) + cap(r.arena)*int(unsafe.Sizeof(graph.Incidence{}))

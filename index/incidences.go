@@ -24,6 +24,8 @@ type Incidences struct {
 	runs   run.Table[incidenceRun, *incidenceRun]
 	chunks run.Table[incidenceChunk, *incidenceChunk]
 
+	scratch []graph.Incidence // for repacking an arena
+
 	// Chunks is the number of chunk numbers handed out. The owner stores it.
 	Chunks uint32
 }
@@ -112,7 +114,7 @@ func (x *Incidences) Append(v graph.Vertex, item graph.Incidence) uint32 {
 		x.appendLong(&r.long[l.start], item)
 	} else {
 		if l.length == l.room {
-			r.reserve(l, min(max(2*l.room, 2), maxShortList))
+			r.reserve(l, min(max(2*l.room, 2), maxShortList), &x.scratch)
 		}
 		r.arena[l.start+l.length] = item
 	}
@@ -128,7 +130,7 @@ func (x *Incidences) Fill(v graph.Vertex, items []graph.Incidence) {
 	}
 	r := x.runs.Edit(uint32(v) / verticesPerRun)
 	for side, length := range lengths {
-		r.reserve(&r.vertices[v%verticesPerRun].lists[side], min(length, maxShortList))
+		r.reserve(&r.vertices[v%verticesPerRun].lists[side], min(length, maxShortList), &x.scratch)
 	}
 	for _, item := range items {
 		x.Append(v, item)

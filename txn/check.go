@@ -174,10 +174,11 @@ func (g *Graph) checkIncidences(ctx context.Context) error {
 }
 
 func (g *Graph) checkIdentities(ctx context.Context) error {
-	for list, want := range g.identityLists() {
+	identityLists := g.identityLists()
+	for list, want := range identityLists() {
 		kind := graph.ElementKind(list % 2)
 		isDeleted := func(entry index.Entry) bool { return !g.Exists(kind.Element(entry.Handle)) }
-		if !slices.Equal(slices.DeleteFunc(g.listed(list), isDeleted), want) {
+		if !slices.Equal(slices.DeleteFunc(g.listed(uint32(list)), isDeleted), want) {
 			run.Damaged("list %d disagrees with the records", list)
 		}
 		if err := ctx.Err(); err != nil {

@@ -3,9 +3,9 @@ package txn
 import (
 	"encoding/binary"
 	"hash/crc32"
-	"iter"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/tgdb/tgdb/graph"
 	"github.com/tgdb/tgdb/index"
@@ -95,25 +95,33 @@ func (g *Graph) find(lists uint32, kind graph.ElementKind, number uint32, wanted
 	return found
 }
 
-// identityLists yields the lists of ids and labels, each with the entries that it must have.
-func (g *Graph) identityLists() iter.Seq2[uint32, []index.Entry] {
-	return func(yield func(uint32, []index.Entry) bool) {
-		for kind := range graph.GraphElement {
-			var ids, labels []uint64
-			if identity := g.header.Identities[kind]; identity.OwnIDs > 0 || identity.Labels {
-				for el := range g.recorded(g.schema.Root(kind)) {
-					if el.Handle() <= identity.OwnIDs {
-						ids = append(ids, uint64(g.ID(el))<<32|uint64(el.Handle()))
-					}
-					if label := g.Label(el); label != "" {
-						labels = append(labels, uint64(hashLabel(label))<<32|uint64(el.Handle()))
-					}
-				}
+// identityLists reads what the lists of ids and labels must hold. The function that it returns waits
+// until that is sorted, which goes on in the background.
+func (g *Graph) identityLists() func() [firstAttributeList][]index.Entry {
+	var lists [firstAttributeList][]index.Entry
+	var sorting sync.WaitGroup
+	for kind := range graph.GraphElement {
+		identity := g.header.Identities[kind]
+		if identity.OwnIDs == 0 && !identity.Labels {
+			continue
+		}
+		var ids, labels []uint64
+		if identity.Labels {
+			labels = make([]uint64, 0, min(g.Count(g.schema.Root(kind).Family()), int(g.next[kind])))
+		}
+		for el := range g.recorded(g.schema.Root(kind)) {
+			if el.Handle() <= identity.OwnIDs {
+				ids = append(ids, uint64(g.ID(el))<<32|uint64(el.Handle()))
 			}
-			if !yield(listIDs+uint32(kind), numberEntries(ids)) || !yield(listLabels+uint32(kind), numberEntries(labels)) {
-				return
+			if label := g.Label(el); label != "" {
+				labels = append(labels, uint64(hashLabel(label))<<32|uint64(el.Handle()))
 			}
 		}
+		sorting.Go(func() { lists[listIDs+kind], lists[listLabels+kind] = numberEntries(ids), numberEntries(labels) })
+	}
+	return func() [firstAttributeList][]index.Entry {
+		sorting.Wait()
+		return lists
 	}
 }
 

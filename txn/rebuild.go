@@ -83,14 +83,15 @@ func (g *Graph) buildIndexes(ctx context.Context, sink *spillingSink) error {
 			g.types.Add(g.ClassID(el), el.Handle())
 		}
 	}
+	identityLists := g.identityLists()
 	if err := g.buildIncidences(ctx, sink); err != nil {
 		return err
 	}
-	for list, entries := range g.identityLists() {
-		if err := cmp.Or(ctx.Err(), g.checkDistinctIDs(list, entries)); err != nil {
+	for list, entries := range identityLists() {
+		if err := cmp.Or(ctx.Err(), g.checkDistinctIDs(uint32(list), entries)); err != nil {
 			return err
 		}
-		g.sorted.Fill(list, entries)
+		g.sorted.Fill(uint32(list), entries)
 	}
 	for _, x := range g.indexes {
 		if err := x.fill(ctx); err != nil {

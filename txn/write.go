@@ -244,7 +244,7 @@ func (g *Graph) removed(el graph.Element, class graph.ClassID) {
 }
 
 func clearRow(table *rowTable, handle uint32) {
-	if table.Get(handle/perRun).Width(handle%perRun) > 0 {
+	if table.Get(handle / perRun).Has(handle % perRun) {
 		table.Edit(handle / perRun).Clear(handle % perRun)
 	}
 }

@@ -3,6 +3,9 @@ package run
 import (
 	"bytes"
 	"encoding/binary"
+	"runtime"
+	"sync"
+	"sync/atomic"
 
 	"github.com/vmihailenco/msgpack/v5"
 )
@@ -29,6 +32,31 @@ func Encode(encode func(*Encoder)) []byte {
 	e := NewEncoder()
 	encode(e)
 	return e.Take()
+}
+
+// encodeAll returns n records, with nil where encode reports false. It shares many among the cores.
+func encodeAll(n int, encode func(i int, e *Encoder) bool) [][]byte {
+	if n == 0 {
+		return nil
+	}
+	const leastShare = 16
+	records := make([][]byte, n)
+	var taken atomic.Int64
+	work := func() {
+		e := NewEncoder()
+		for i := int(taken.Add(1)) - 1; i < n; i = int(taken.Add(1)) - 1 {
+			if keep, record := encode(i, e), e.Take(); keep {
+				records[i] = record
+			}
+		}
+	}
+	var others sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), n/leastShare) - 1 {
+		others.Go(work)
+	}
+	work()
+	others.Wait()
+	return records
 }
 
 // Take returns the record written so far, and starts the next.

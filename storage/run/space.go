@@ -34,7 +34,7 @@ type Space struct {
 }
 
 type table interface {
-	flush(Sink, *Encoder)
+	flush(Sink)
 	evict(excess int) (freed int)
 }
 
@@ -45,9 +45,8 @@ func NewSpace(id uint32, source Source, budget int) *Space {
 
 // Flush writes the changed runs of every table to sink.
 func (s *Space) Flush(sink Sink) {
-	e := NewEncoder()
 	for _, t := range s.tables {
-		t.flush(sink, e)
+		t.flush(sink)
 	}
 	s.charge(0)
 }

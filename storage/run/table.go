@@ -11,7 +11,8 @@ type Run[R any] interface {
 	*R
 	// Decode fills a zero run from the record with that number.
 	Decode(d *Decoder, number uint32)
-	// Encode writes the run, and reports false if it is empty and needs no record.
+	// Encode writes the run, and reports false if it is empty and needs no record. It must not
+	// fail, and may run beside that of another run.
 	Encode(e *Encoder, number uint32) bool
 	// Size estimates the bytes that the run takes in memory.
 	Size() int
@@ -123,20 +124,21 @@ func (t *Table[R, P]) load(number uint32) *entry[R] {
 
 // Flush writes the table's changed runs to sink.
 func (t *Table[R, P]) Flush(sink Sink) {
-	t.flush(sink, NewEncoder())
+	t.flush(sink)
 	t.space.charge(0)
 }
 
-func (t *Table[R, P]) flush(sink Sink, encoder *Encoder) {
-	for _, number := range t.dirty {
-		e := t.cached(number)
-		key := storage.Key{Space: t.space.id, Table: t.id, Number: number}
-		keep := P(&e.run).Encode(encoder, number)
-		if record := encoder.Take(); keep {
-			sink.Put(key, record)
+func (t *Table[R, P]) flush(sink Sink) {
+	records := encodeAll(len(t.dirty), func(i int, e *Encoder) bool {
+		return P(&t.cached(t.dirty[i]).run).Encode(e, t.dirty[i])
+	})
+	for i, number := range t.dirty {
+		if key := (storage.Key{Space: t.space.id, Table: t.id, Number: number}); records[i] != nil {
+			sink.Put(key, records[i])
 		} else {
 			sink.Delete(key)
 		}
+		e := t.cached(number)
 		e.dirty, e.charged = false, P(&e.run).Size()
 		t.space.cached += e.charged
 	}

@@ -71,6 +71,9 @@ func (r *Rows) Get(slot uint32, column int, unset graph.Value) graph.Value {
 	}
 }
 
+// Has reports whether a row has any cells.
+func (r *Rows) Has(slot uint32) bool { return r.rows[slot].width > 0 }
+
 // Width returns the number of columns up to the last one that is set.
 func (r *Rows) Width(slot uint32) int {
 	cells := r.row(slot)
