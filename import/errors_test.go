@@ -80,7 +80,7 @@ func TestGXLFaults(t *testing.T) {
 		{b, `^<rel/>`, "hyperedge"},
 		{`<edge id="ab" from="a" to="b"`, `^<edge id="ab" from="a" to="z"`, `refers to the node "z"`},
 		{`<edge from="b" to="a" toorder="1"`, `^<edge from="b" to="a" toorder="x"`, `"x" is no position`},
-		{`<attr name="length"><int>`, `^<attr name="lenght"><int>`, "Road has no attribute lenght; did you mean length?"},
+		{`<attr name="length"><int>`, `^<attr name="lengths"><int>`, "Road has no attribute lengths; did you mean length?"},
 		{`<int> 7 </int>`, `^<int>seven</int>`, `"seven" is no <int>`},
 		{`<int> 7 </int>`, `^<itn>7</itn>`, "<itn> is no GXL value; did you mean int?"},
 		{`<attr name="length"><int> 7 </int>`, `^<attr name="length"><string>7</string>`, "length"},

@@ -43,7 +43,7 @@ func TestFilesSavedOtherWays(t *testing.T) {
 		"CR":               replace("\n", "\r"),
 		"gzip":             gzipped,
 		"XML 1.1":          replace(`version="1.0"`, `version="1.1"`),
-		"another prefix":   replace("xlink:", "x:", "xmlns:xlink", "xmlns:x"),
+		"another prefix":   replace("xlink:", "x:", "xmlns:xlink", "xmlns:x", "xsi:", "x:", "xmlns:xsi", "xmlns:x", "town:", "t:", "xmlns:town", "xmlns:t"),
 		"comments":         replace(" bar", "<!-- c --> bar", ";\n", "; // \"c;\n"),
 		"CDATA":            replace("&amp;", "<![CDATA[&]]>"),
 		"no last line end": strings.TrimSpace,
@@ -54,6 +54,18 @@ func TestFilesSavedOtherWays(t *testing.T) {
 		for name, save := range ways {
 			t.Run(path+"/"+name, func(t *testing.T) { equalText(t, "graph", txntest.Dump(mustImport(t, save(file))), want) })
 		}
+	}
+	importXMI := func(t *testing.T, save func(string) string) string {
+		opts := importer.Options{Schemas: streams(save(readFile(t, "testdata/town.ecore"))), Strict: true}
+		g, _, err := tryImport(t, opts, streams(save(readFile(t, "testdata/town.xmi")))...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return txntest.Dump(g)
+	}
+	want := importXMI(t, replace())
+	for name, save := range ways {
+		t.Run("XMI/"+name, func(t *testing.T) { equalText(t, "graph", importXMI(t, save), want) })
 	}
 }
 

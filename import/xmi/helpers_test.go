@@ -21,8 +21,13 @@ func inputs(paths ...string) []importer.Input {
 
 func tryImport(t testing.TB, opts importer.Options, paths ...string) (*txn.Graph, *importer.Summary, error) {
 	t.Helper()
+	return tryInputs(t, opts, inputs(paths...))
+}
+
+func tryInputs(t testing.TB, opts importer.Options, files []importer.Input) (*txn.Graph, *importer.Summary, error) {
+	t.Helper()
 	tx := txntest.Scratch(t)
-	summary, err := importer.Import(t.Context(), tx, inputs(paths...), opts)
+	summary, err := importer.Import(t.Context(), tx, files, opts)
 	if err != nil {
 		if graphs := tx.Graphs(); len(graphs) > 0 {
 			t.Errorf("the failed import left the graphs %q", graphs)

@@ -8,6 +8,7 @@ import (
 	"github.com/tgdb/tgdb/graph"
 	"github.com/tgdb/tgdb/import/ecore"
 	"github.com/tgdb/tgdb/import/internal/load"
+	"github.com/tgdb/tgdb/import/xmi/internal/mapping"
 	"github.com/tgdb/tgdb/import/xmi/internal/syntax"
 	"github.com/tgdb/tgdb/import/xmi/internal/warn"
 	"github.com/tgdb/tgdb/source"
@@ -17,6 +18,7 @@ import (
 // model is what an import holds besides the graph, until the links have become edges.
 type model struct {
 	*bindings
+	aliases  map[string]string
 	job      *load.Job
 	builder  *txn.Builder
 	warnings *warn.Log
@@ -47,9 +49,9 @@ type object struct {
 	class  int32 // in bindings.classes
 }
 
-func newModel(job *load.Job, meta *ecore.Metamodel, builder *txn.Builder, warnings *warn.Log) *model {
+func newModel(job *load.Job, from *mapping.Source, builder *txn.Builder, warnings *warn.Log) *model {
 	m := &model{
-		bindings: bind(meta, builder.Schema()), job: job, builder: builder, warnings: warnings,
+		bindings: bind(from.Metamodel, builder.Schema()), aliases: from.Aliases, job: job, builder: builder, warnings: warnings,
 		documents: syntax.Documents{Job: job}, notes: map[syntax.Object]*ecore.Note{},
 	}
 	m.objects.add(object{})

@@ -1,6 +1,7 @@
 package xmi
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -47,7 +48,7 @@ func (r *reader) typeClass(a *xmlscan.Attr, scope *xmlscan.Scope) (c *class, err
 }
 
 func (r *reader) findClass(name xmlscan.Name, offset int64) (*class, error) {
-	classes, known := r.packages[name.Space]
+	classes, known := r.packages[r.ownURI(name.Space)]
 	switch c := classes[name.Local]; {
 	case name.Space == "" && name.Prefix != "" && !r.meta.Inferred:
 		return nil, r.errorf(offset, "the prefix of %s is not declared", name.String())
@@ -59,6 +60,9 @@ func (r *reader) findClass(name xmlscan.Name, offset int64) (*class, error) {
 		return nil, r.errorf(offset, "unknown class %s", name.String()).Suggest(name.Local, slices.Sorted(maps.Keys(classes)))
 	}
 }
+
+// ownURI returns the nsURI of the package that a namespace stands for.
+func (r *reader) ownURI(namespace string) string { return cmp.Or(r.aliases[namespace], namespace) }
 
 // noteStyle keeps how a document's element is written, for the export. The first file decides, but
 // each may say where its packages are.
@@ -77,8 +81,8 @@ func (r *reader) noteStyle(token *xmlscan.Token, tag *syntax.Tag) {
 	}
 	known := strings.Fields(style.SchemaLocation)
 	for words := strings.Fields(string(tag.Location.Value)); len(words) >= 2; words = words[2:] {
-		if !slices.Contains(known, words[0]) {
-			style.SchemaLocation = strings.TrimSpace(style.SchemaLocation + " " + words[0] + " " + words[1])
+		if uri := r.ownURI(words[0]); !slices.Contains(known, uri) {
+			style.SchemaLocation = strings.TrimSpace(style.SchemaLocation + " " + uri + " " + words[1])
 		}
 	}
 }

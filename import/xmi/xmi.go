@@ -103,7 +103,7 @@ func readModel(job *load.Job, source *mapping.Source, warnings *warn.Log) error 
 	if err != nil {
 		return err
 	}
-	m := newModel(job, source.Metamodel, builder, warnings)
+	m := newModel(job, source, builder, warnings)
 	for _, file := range job.Inputs {
 		if err := m.read(file); err != nil {
 			return err

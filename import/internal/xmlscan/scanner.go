@@ -129,9 +129,10 @@ func (s *Scanner) Skip() error {
 		if err != nil {
 			return err
 		}
-		if t.Kind == Start {
+		switch t.Kind {
+		case Start:
 			depth++
-		} else if t.Kind == End {
+		case End:
 			depth--
 		}
 	}

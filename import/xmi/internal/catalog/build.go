@@ -36,6 +36,7 @@ func (c *Catalog) Metamodel(warnings *warn.Log) (*mapping.Source, error) {
 		classes: map[*node]*ecore.Class{}, types: map[*node]*ecore.DataType{}, features: map[*node]*ecore.Feature{},
 		builtinTypes: map[string]*ecore.DataType{},
 	}
+	b.Aliases = c.aliases
 	for _, t := range c.used {
 		b.declare(t)
 	}
@@ -147,7 +148,7 @@ func (b *builder) defineFeature(n *node, mixed bool) {
 	// Files do hold the values of some derived features, such as those that a feature map stores.
 	stored := mixed || n.annotation(extendedMetaData)["group"] != "" || b.catalog.stored[featureKey(f)]
 	f.Derived = n.is("derived") && !stored
-	f.Transient = f.Transient && !(stored && n.is("derived"))
+	f.Transient = f.Transient && f.Derived == n.is("derived")
 
 	switch n.class {
 	case "EAttribute":

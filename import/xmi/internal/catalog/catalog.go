@@ -24,11 +24,15 @@ type Catalog struct {
 	used       []*tree
 	usesEcore  bool            // models have objects of Ecore's own classes
 	stored     map[string]bool // by featureKey
+	aliases    map[string]string
 }
 
 // New returns a catalog that uses the job's Schemas.
 func New(job *load.Job) (*Catalog, error) {
-	c := &Catalog{job: job, trees: map[*load.File]*tree{}, neighbours: map[string][]*load.File{}, stored: map[string]bool{}}
+	c := &Catalog{
+		job: job, trees: map[*load.File]*tree{}, neighbours: map[string][]*load.File{},
+		stored: map[string]bool{}, aliases: map[string]string{},
+	}
 	for _, file := range job.Schemas {
 		if err := c.use(c.read(file)); err != nil {
 			return nil, err
@@ -73,10 +77,15 @@ func (c *Catalog) Provide(from *load.File, uri, location string) (found bool, er
 	}
 	p, err := c.findPackage(from, uri, location)
 	if p == nil && err == nil && uri != "" {
-		p = c.adopt(from, uri)
+		p = cmp.Or(c.packageAt(from, location), c.packageAt(from, uri), c.packageNamed(from, uri))
 	}
 	if p == nil {
 		return false, err
+	}
+	if own := p.get("nsURI"); own == "" {
+		p.attrs = slices.Insert(p.attrs, 0, attr{"nsURI", uri})
+	} else if own != uri {
+		c.aliases[uri] = own
 	}
 	return true, c.use(p.tree)
 }
@@ -113,12 +122,28 @@ func (c *Catalog) findPackage(from *load.File, uri, location string) (*node, err
 	return c.findNeighbour(from, uri), c.job.Context.Err()
 }
 
-// adopt gives a namespace to a package that has none but is named so, as in ATL's metamodels.
-func (c *Catalog) adopt(from *load.File, uri string) *node {
+// packageAt returns the package at a location. EMF takes it whatever its nsURI is.
+func (c *Catalog) packageAt(from *load.File, location string) *node {
+	path, fragment, _ := strings.Cut(location, "#")
+	if path == "" {
+		return nil
+	}
+	file := syntax.Beside(c.job, from, path)
+	if file == nil {
+		return nil
+	}
+	t := c.read(file)
+	if n := t.nodes[t.finder.Find(&t.Document, cmp.Or(fragment, "/"))]; slices.Contains(t.packages, n) {
+		return n
+	}
+	return nil
+}
+
+// packageNamed returns a package that has no nsURI but that name, as in ATL's metamodels.
+func (c *Catalog) packageNamed(from *load.File, name string) *node {
 	for _, file := range slices.Concat(c.job.Schemas, c.beside(from)) {
 		for _, p := range c.read(file).packages {
-			if p.get("nsURI") == "" && p.get("name") == uri {
-				p.attrs = slices.Insert(p.attrs, 0, attr{"nsURI", uri})
+			if p.get("nsURI") == "" && p.get("name") == name {
 				return p
 			}
 		}

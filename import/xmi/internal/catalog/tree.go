@@ -15,6 +15,9 @@ import (
 
 const extendedMetaData = "http:///org/eclipse/emf/ecore/util/ExtendedMetaData"
 
+// maxDepth bounds the nesting in an .ecore, as each package's name holds those of all around it.
+const maxDepth = 100
+
 // containments are Ecore's own, in the order in which a step by name searches them.
 var containments = [...]string{
 	"eAnnotations", "details", "eTypeParameters", "eOperations", "eStructuralFeatures", "eGenericSuperTypes",
@@ -44,6 +47,7 @@ type node struct {
 	children []*node
 	scope    *xmlscan.Scope
 	offset   int64
+	depth    int
 }
 
 type attr struct{ name, value string }
@@ -81,6 +85,8 @@ func (t *tree) read() error {
 		case current.parent == nil && syntax.IsWrapper(token.Name):
 		case syntax.IsAside(token.Name):
 			err = scanner.Skip()
+		case current.depth == maxDepth:
+			err = t.File.Errorf(token.Offset, "the metamodel's elements are nested deeper than the limit of %d", maxDepth)
 		default:
 			if n := t.add(current, token, splitter.Split(token)); n.matters() {
 				current = n
@@ -97,7 +103,7 @@ func (t *tree) read() error {
 func (t *tree) add(parent *node, token *xmlscan.Token, tag *syntax.Tag) *node {
 	n := &node{
 		tree: t, object: syntax.Object(len(t.nodes)), feature: token.Name.Local,
-		parent: parent, scope: token.Scope, offset: token.Offset,
+		parent: parent, scope: token.Scope, offset: token.Offset, depth: parent.depth + 1,
 	}
 	t.nodes = append(t.nodes, n)
 	parent.children = append(parent.children, n)

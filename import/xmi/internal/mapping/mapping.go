@@ -21,8 +21,9 @@ import (
 // Source is a linked metamodel, with what only the mapping needs to know about it.
 type Source struct {
 	*ecore.Metamodel
-	Places map[*ecore.Class]Place
-	Edges  map[*ecore.Class]map[string]string // the details of each ecore.EdgeAnnotation
+	Places  map[*ecore.Class]Place
+	Edges   map[*ecore.Class]map[string]string // the details of each ecore.EdgeAnnotation
+	Aliases map[string]string                  // the nsURIs of packages, by the other namespaces that files have for them
 }
 
 // Place is where a class is declared.
@@ -33,7 +34,7 @@ type Place struct {
 
 // NewSource returns an empty Source.
 func NewSource() *Source {
-	return &Source{&ecore.Metamodel{}, map[*ecore.Class]Place{}, map[*ecore.Class]map[string]string{}}
+	return &Source{Metamodel: &ecore.Metamodel{}, Places: map[*ecore.Class]Place{}, Edges: map[*ecore.Class]map[string]string{}}
 }
 
 func (s *Source) errorf(c *ecore.Class, format string, args ...any) *source.Error {
