@@ -1,9 +1,9 @@
 // The box for queries and scripts: colours, line numbers and the mark of an error.
 
-import { find, html } from "./dom.js";
+import { byId, find, html } from "./dom.js";
 
 const tokenPattern =
-  /(?<comment>\/\/.*|\/\*[^]*?(?:\*\/|$))|(?<string>"(?:\\.|[^"\\])*"?)|(?<number>\d[\w.]*)|(?<name>[\p{L}_$][\p{L}\d_$]*)|\s+|[^]/gu;
+  /(?<comment>\/\/.*|\/\*[^]*?(?:\*\/|$))|(?<string>"(?:\\.|[^"\\])*"?|'(?:\\.|[^'\\])*'?)|(?<number>\d[\w.]*)|(?<name>[\p{L}_$][\p{L}\d_$]*)|\s+|[^]/gu;
 
 /** Longer texts go without colours, which would slow typing. */
 const maxColoured = 50_000;
@@ -35,6 +35,7 @@ export class Editor {
   set text(text) {
     this.#input.value = text;
     this.#paint([]);
+    byId("editor").scrollTo(0, 0);
   }
 
   /** @param {string} text */
@@ -43,7 +44,7 @@ export class Editor {
   }
 
   focus() {
-    this.#input.focus();
+    this.#input.focus({ preventScroll: true });
   }
 
   /**

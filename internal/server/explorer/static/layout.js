@@ -8,7 +8,7 @@
 
 export const radius = 27;
 const edgeLength = 135;
-const clearance = 2 * radius + 16;
+const clearance = 2 * radius + 26;
 const rounds = 30;
 
 /**
@@ -32,6 +32,7 @@ export function layOut(before, links, aspect) {
     const pairs = idealDistances(part, neighbours);
     relax(points, pairs, fresh, random);
     if (fresh) layFlat(own, aspect);
+    if (2 * part.length > points.length) stretch(own, aspect);
     separate(points, pairs);
     return own;
   });
@@ -170,6 +171,18 @@ function layFlat(points, aspect) {
 }
 
 /**
+ * Pulls a part some way towards the shape of the view, in which it can then be drawn larger.
+ * @param {Point[]} points
+ * @param {number} aspect
+ */
+function stretch(points, aspect) {
+  const { width, height } = bounds(points);
+  const most = 2.2;
+  const factor = Math.sqrt(Math.min(most, Math.max(1, (aspect * height) / (width || 1))));
+  for (const p of points) [p.x, p.y] = [p.x * factor, p.y / factor];
+}
+
+/**
  * Pushes apart the vertices that overlap.
  * @param {Point[]} points
  * @param {Pair[]} pairs
@@ -193,7 +206,7 @@ function separate(points, pairs) {
  * @param {number} aspect
  */
 function pack(parts, aspect) {
-  const gap = clearance + 14;
+  const gap = clearance + 4;
   const boxes = parts.map(bounds);
   const area = boxes.reduce((sum, box) => sum + (box.width + gap) * (box.height + gap), 0);
   const rowWidth = Math.max(Math.sqrt(area * aspect), ...boxes.map((box) => box.width));

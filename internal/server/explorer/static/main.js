@@ -96,6 +96,7 @@ async function perform(work) {
     await work(own.signal);
   } catch (error) {
     if (running !== own) return;
+    results.clear();
     setStatus(own.signal.aborted ? "Stopped" : "Failed");
     if (!own.signal.aborted) report(error);
   } finally {

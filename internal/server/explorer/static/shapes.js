@@ -9,6 +9,8 @@ import { clip, simpleName } from "./words.js";
 
 /** Signs repeat what the colours say, for those who cannot tell them apart. */
 const signs = { created: "+", changed: "~", deleted: "−", culprit: "!" };
+/** Of an edge's label, on average. */
+const letterWidth = 5.5;
 
 export class VertexShape {
   /** @type {Point | undefined} */
@@ -77,6 +79,8 @@ export class EdgeShape {
   follow() {
     if (!this.from.at || !this.to.at) return;
     const { path, tip, heading, middle, slope } = this.from === this.to ? loop(this.from.at, this.lane) : arc(this.from.at, this.to.at, this.#bend());
+    const room = Math.hypot(this.to.at.x - this.from.at.x, this.to.at.y - this.from.at.y) - 2 * radius;
+    this.element.classList.toggle("short", this.from !== this.to && room < letterWidth * (this.#label.textContent.length + 2));
     this.#line.setAttribute("d", path);
     this.#reach.setAttribute("d", path);
     this.#head.setAttribute("transform", `translate(${tip.x} ${tip.y}) rotate(${heading})`);
@@ -105,7 +109,7 @@ function tones(data, byChange) {
  */
 function label(className, text, y) {
   const element = svg("text", { class: className, y }, text);
-  if (text.length > 7) element.style.fontSize = `${82 / text.length}px`;
+  if (text.length > 6) element.style.fontSize = `${73 / text.length}px`;
   return element;
 }
 
