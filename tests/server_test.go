@@ -153,7 +153,7 @@ func TestServeRefusesBadSettings(t *testing.T) {
 	url, _ := serve(t, store)
 	run(t, "serve", store, "--listen", "127.0.0.1:0", "--wait", "0").expect(t, 4)
 	run(t, "serve", programStore(t), "--listen", strings.Split(url, "/")[2]).expect(t, 1, "in use", "--listen")
-	run(t, "check", url).expect(t, 2, "not on a server's URL")
+	run(t, "compact", url).expect(t, 2, "not on a server's URL")
 }
 
 func TestCommandsPrintTheSameForAURL(t *testing.T) {
@@ -186,6 +186,10 @@ func TestCommandsPrintTheSameForAURL(t *testing.T) {
 	mustRun(t, "export", url, filepath.Join(folder, "out.tg"))
 	if contentOf(t, filepath.Join(folder, "out.tg")) != export(t, file, "tg") {
 		t.Error("the exports differ")
+	}
+	copied := newStore(t)
+	if said := mustRun(t, "backup", url, copied); strings.Contains(said, "token") || mustRun(t, "log", copied) != mustRun(t, "log", url) {
+		t.Errorf("the backup has another log, or shows the token: %s", said)
 	}
 	mustRun(t, "undo", url)
 	run(t, "query", url, "1", "--graph", "second").expect(t, 1, "no graph")
@@ -237,6 +241,9 @@ func TestReadOnlyServerSharesItsFile(t *testing.T) {
 	url, _ := serve(t, store, "--read-only", "--max-memory", "1MB", "--max-body", "1KB")
 	wantAnswer(t, store, listConstants, programConstants)
 	wantAnswer(t, url, listConstants, programConstants)
+	for _, target := range []string{store, url} {
+		invocation{Stdin: "x := 5\nf() := x + 1\nrule ::= " + addOne + "\nAssert <== f() = 7"}.run(t, target).expect(t, 3, "f() = 7 is false")
+	}
 	run(t, "transform", url, writeScript(t, addOne)).expect(t, 1, "read-only")
 	run(t, "query", url, "from i, j: list(1..1000) report i, j end").expect(t, 1, "memory")
 	run(t, "query", url, "1"+strings.Repeat(" ", 1024)).expect(t, 1, "--max-body")

@@ -28,6 +28,7 @@ func TestShellFromAPipe(t *testing.T) {
 		"variables and helpers last":  {input: "x := 5\ndouble() := using n: 2 * n;\ndouble(x) store as y\ny + 1", stdout: "10 11"},
 		"a vertex in a variable":      {input: "c := getVertex(5)\n" + addOne + "\nc.value", stdout: "2", after: changed},
 		"a statement commits":         {input: addOne, stderr: "Committed", after: changed},
+		"a named operation":           {input: "rule ::= " + addOne + "\nNTimes 1 x := 1; Call rule;;", after: changed},
 		"commit":                      {input: ".begin\n" + addOne + constants + ".commit", stdout: changed, after: changed},
 		"rollback":                    {input: ".begin\n" + addOne + constants + ".rollback\n" + constants, stdout: changed + " " + programConstants},
 		"the end rolls back":          {input: ".begin\n" + addOne, stderr: "rolled back"},

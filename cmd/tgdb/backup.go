@@ -3,7 +3,8 @@ package main
 import (
 	"context"
 
-	"github.com/tgdb/tgdb"
+	"github.com/tgdb/tgdb/internal/backend"
+	"github.com/tgdb/tgdb/internal/remote"
 	"github.com/tgdb/tgdb/internal/render"
 )
 
@@ -15,16 +16,16 @@ func backupCommand() *command {
 		examples: []string{"tgdb backup model.tgdb monday.tgdb", "tgdb backup model.tgdb - | gzip > monday.tgdb.gz"},
 		common:   withFormat | withTimeout,
 		setup: noFlags(func(ctx context.Context, c *call) error {
-			return c.withDB(ctx, true, func(db *tgdb.DB) error {
+			return c.withStore(func(store backend.Store) error {
 				target := c.args[1]
 				if target == "-" && render.IsTerminal(c.stdout) {
 					return usageError("a store is not text: send standard output to a file or a pipe")
 				} else if target == "-" {
-					return db.WriteBackup(ctx, c.stdout)
+					return store.WriteBackup(ctx, c.stdout)
 				}
-				err := db.Backup(ctx, target)
+				err := store.Backup(ctx, target)
 				if err == nil {
-					c.done(render.Fields{"copy": target}, "Copied %s to %s.", c.args[0], target)
+					c.done(render.Fields{"copy": target}, "Copied %s to %s.", remote.WithoutToken(c.args[0]), target)
 				}
 				return err
 			})

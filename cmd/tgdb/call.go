@@ -60,9 +60,6 @@ func (c *call) withStore(use func(backend.Store) error) error {
 
 // open opens the file that the first operand names.
 func (c *call) open(ctx context.Context, readOnly bool) (*tgdb.DB, error) {
-	if remote.IsURL(c.args[0]) {
-		return nil, usageError("this command works on a store's file, not on a server's URL")
-	}
 	o := c.options()
 	o.ReadOnly = readOnly
 	return backend.Open(ctx, c.args[0], o)

@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
+	"github.com/tgdb/tgdb/internal/remote"
 	"github.com/tgdb/tgdb/internal/render"
 	"github.com/tgdb/tgdb/source"
 )
@@ -119,6 +121,11 @@ func (cmd *command) usage() string {
 	return strings.TrimSpace("tgdb " + cmd.name + " " + cmd.operands)
 }
 
+// takesURL reports whether the command does all its work through [call.store].
+func (cmd *command) takesURL() bool {
+	return slices.Contains([]string{"query", "transform", "shell", "import", "export", "info", "log", "undo", "backup"}, cmd.name)
+}
+
 // flags returns all of the command's flags, bound to c, and its action.
 func (cmd *command) flags(c *call) (*pflag.FlagSet, action) {
 	flags := pflag.NewFlagSet(cmd.name, pflag.ContinueOnError)
@@ -149,6 +156,9 @@ func (cmd *command) run(ctx context.Context, s streams, args []string) error {
 	}
 	if cmd.max != many && len(c.args) > cmd.max {
 		return usageError("unexpected argument %q", c.args[cmd.max])
+	}
+	if strings.HasPrefix(cmd.operands, "STORE") && remote.IsURL(c.args[0]) && !cmd.takesURL() {
+		return usageError("%s works on a store's file, not on a server's URL", cmd.name)
 	}
 	if cmd.ownSignals {
 		return act(ctx, c)

@@ -3,7 +3,7 @@ package main
 import (
 	"context"
 
-	"github.com/tgdb/tgdb"
+	"github.com/tgdb/tgdb/internal/backend"
 	"github.com/tgdb/tgdb/internal/render"
 )
 
@@ -14,8 +14,8 @@ func logCommand() *command {
 		examples: []string{"tgdb log model.tgdb"},
 		common:   withFormat | withTimeout,
 		setup: noFlags(func(ctx context.Context, c *call) error {
-			return c.withDB(ctx, true, func(db *tgdb.DB) error {
-				log, err := db.Log(ctx)
+			return c.withStore(func(store backend.Store) error {
+				log, err := store.Log(ctx)
 				if err != nil {
 					return err
 				}

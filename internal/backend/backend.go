@@ -35,6 +35,10 @@ type Store interface {
 	Explain(ctx context.Context, w io.Writer, query string, o *tgdb.QueryOptions, format render.Options) error
 	Transform(ctx context.Context, o *tgdb.TransformOptions, scripts ...*gretl.Script) (*tgdb.Report, error)
 	NewSession(ctx context.Context, o *tgdb.TransformOptions) (Session, error)
+
+	Log(ctx context.Context) ([]tgdb.Commit, error)
+	Backup(ctx context.Context, path string) error
+	WriteBackup(ctx context.Context, w io.Writer) error
 }
 
 // A Session keeps variables and helpers between statements, and a transaction
@@ -47,6 +51,10 @@ type Session interface {
 	// Transform commits by itself unless a transaction is pending. There, a
 	// failure undoes only this call, and the report covers the whole transaction.
 	Transform(ctx context.Context, scripts ...*gretl.Script) (*tgdb.Report, error)
+
+	// Define runs statements that change no graph, such as definitions and
+	// assertions. Like a query, it needs only to read the store.
+	Define(ctx context.Context, scripts ...*gretl.Script) error
 
 	Graph() string
 	Use(ctx context.Context, graph string) error

@@ -59,6 +59,13 @@ func (s *session) Transform(ctx context.Context, scripts ...*gretl.Script) (repo
 	return report, nil
 }
 
+func (s *session) Define(ctx context.Context, scripts ...*gretl.Script) error {
+	return s.view(ctx, func(tx *tgdb.Tx) error {
+		_, err := s.state.Transform(ctx, tx, scripts...)
+		return err
+	})
+}
+
 func (s *session) Graph() string { return s.state.Graph() }
 
 func (s *session) Use(ctx context.Context, graph string) error {

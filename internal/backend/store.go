@@ -43,4 +43,20 @@ func (s *store) NewSession(_ context.Context, o *tgdb.TransformOptions) (Session
 	return &session{local{open: s.open}, tgdb.NewSession(o)}, nil
 }
 
+func (s *store) Log(ctx context.Context) (log []tgdb.Commit, err error) {
+	err = s.withDB(ctx, false, func(db *tgdb.DB) error {
+		log, err = db.Log(ctx)
+		return err
+	})
+	return log, err
+}
+
+func (s *store) Backup(ctx context.Context, path string) error {
+	return s.withDB(ctx, false, func(db *tgdb.DB) error { return db.Backup(ctx, path) })
+}
+
+func (s *store) WriteBackup(ctx context.Context, w io.Writer) error {
+	return s.withDB(ctx, false, func(db *tgdb.DB) error { return db.WriteBackup(ctx, w) })
+}
+
 func (*store) Close() error { return nil }

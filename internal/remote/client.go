@@ -33,6 +33,14 @@ func IsURL(operand string) bool {
 	return found && (strings.EqualFold(scheme, "http") || strings.EqualFold(scheme, "https"))
 }
 
+// WithoutToken returns a path or a URL in a form that is fit to print.
+func WithoutToken(operand string) string {
+	if IsURL(operand) {
+		operand, _, _ = strings.Cut(operand, "#")
+	}
+	return operand
+}
+
 // A client sends requests to one server.
 type client struct {
 	base  *url.URL // without the token

@@ -146,6 +146,13 @@ func (s *session) Transform(ctx context.Context, scripts ...*gretl.Script) (*tgd
 	return s.transform(ctx, wire.ScriptSettings{}, s.options, scripts)
 }
 
+func (s *session) Define(ctx context.Context, scripts ...*gretl.Script) error {
+	return s.send(ctx, exchange{
+		method: http.MethodPost, path: "define", json: wire.Transform{Bundles: bundles(scripts)},
+		output: s.options.Stdout, log: s.options.Stderr, progress: s.options.Progress,
+	})
+}
+
 func (s *session) Graph() string { return s.state.Graph }
 func (s *session) Pending() bool { return s.state.Pending }
 

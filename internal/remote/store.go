@@ -12,6 +12,7 @@ import (
 	"github.com/tgdb/tgdb/gretl"
 	"github.com/tgdb/tgdb/internal/render"
 	"github.com/tgdb/tgdb/internal/server/wire"
+	"github.com/tgdb/tgdb/storage"
 )
 
 // A store runs each call in a transaction of its own.
@@ -43,6 +44,20 @@ func (s *store) Transform(ctx context.Context, o *tgdb.TransformOptions, scripts
 	return s.transform(ctx, settings, orZero(o), scripts)
 }
 
+func (s *store) Log(ctx context.Context) ([]tgdb.Commit, error) {
+	var log wire.Log
+	err := s.do(ctx, exchange{method: http.MethodGet, path: "log", result: &log})
+	return log.Commits, err
+}
+
+func (s *store) Backup(ctx context.Context, path string) error {
+	return storage.WriteAtomically(path, func(w io.Writer) error { return s.WriteBackup(ctx, w) })
+}
+
+func (s *store) WriteBackup(ctx context.Context, w io.Writer) error {
+	return s.do(ctx, exchange{method: http.MethodGet, path: "backup", output: w})
+}
+
 func (s *store) Close() error {
 	s.client.http.CloseIdleConnections()
 	return nil
@@ -56,10 +71,7 @@ func (g *graphs) query(ctx context.Context, request wire.Query, format render.Op
 // transform takes from o only where the scripts' output goes. Like the
 // library's, its report holds the steps so far if the run fails.
 func (g *graphs) transform(ctx context.Context, settings wire.ScriptSettings, o tgdb.TransformOptions, scripts []*gretl.Script) (*tgdb.Report, error) {
-	request := wire.Transform{ScriptSettings: settings}
-	for _, script := range scripts {
-		request.Bundles = append(request.Bundles, script.Bundle())
-	}
+	request := wire.Transform{ScriptSettings: settings, Bundles: bundles(scripts)}
 	report := &tgdb.Report{}
 	err := g.do(ctx, exchange{
 		method: http.MethodPost, path: "transform", json: request, commits: true,
@@ -69,6 +81,13 @@ func (g *graphs) transform(ctx context.Context, settings wire.ScriptSettings, o 
 		report.Steps = failure.Steps
 	}
 	return report, err
+}
+
+func bundles(scripts []*gretl.Script) (packed [][]byte) {
+	for _, script := range scripts {
+		packed = append(packed, script.Bundle())
+	}
+	return packed
 }
 
 func scriptSettings(o tgdb.TransformOptions) (wire.ScriptSettings, error) {

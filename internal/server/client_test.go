@@ -120,14 +120,14 @@ func (a answer) ok(parts ...string) answer {
 }
 
 // fails demands an error with this status and code, whose body has each of the parts.
-func (a answer) fails(status int, code wire.Code, parts ...string) *wire.Error {
+func (a answer) fails(status int, code wire.Code, parts ...string) wire.Error {
 	a.t.Helper()
 	var failure wire.Failure
 	if a.status != status || json.Unmarshal([]byte(a.body), &failure) != nil || failure.Error.Code != code {
 		a.t.Fatalf("want %d %s, got %d %.1000s %v", status, code, a.status, a.body, a.err)
 	}
 	a.has(parts...)
-	return failure.Error
+	return *failure.Error
 }
 
 func (a answer) has(parts ...string) answer {
@@ -148,7 +148,7 @@ func (a answer) into(target any) {
 // open starts a request whose answer is a stream, and returns its events.
 func (c client) open(path string, body any) (next func() wire.Event, leave func()) {
 	c.t.Helper()
-	response, err := c.http.Do(c.request(http.MethodPost, path, body, "Accept", wire.Events)) //nolint:bodyclose // by leave
+	response, err := c.http.Do(c.request(http.MethodPost, path, body, "Accept", wire.Events))
 	must(c.t, err)
 	leave = func() { _ = response.Body.Close() }
 	c.t.Cleanup(leave)

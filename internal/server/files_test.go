@@ -122,7 +122,7 @@ func TestRequestsReachNoFileOfTheServer(t *testing.T) {
 	output := filepath.ToSlash(filepath.Join(folder, "out.dot"))
 
 	session, _ := c.session()
-	for _, path := range []string{"/v1/transform", "/v1/transform?session=" + session, "/v1/explore/preview"} {
+	for _, path := range []string{"/v1/transform", "/v1/transform?session=" + session, "/v1/define?session=" + session, "/v1/explore/preview"} {
 		c.post(path, object{"script": `ExecuteTransformation "` + script + `";`}).fails(400, wire.Invalid, "reads none of its own files")
 		c.post(path, object{"script": `AddSourceGraph #x# "` + graph + `";`}).fails(400, wire.Invalid, "AddSourceGraph")
 		c.post(path, object{"script": `PrintGraph "` + output + `";`}).fails(400, wire.Invalid, "PrintGraph")

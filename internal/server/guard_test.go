@@ -84,6 +84,9 @@ func TestReadOnly(t *testing.T) {
 		c.post(path, object{"script": deposit}).fails(403, wire.ReadOnly)
 	}
 	c.steer(session, "begin").fails(403, wire.ReadOnly)
+	c.post("/v1/define?session="+session, object{"script": "x := 1;"}).ok(`"names":["x"]`)
+	c.post("/v1/define?session="+session, object{"script": deposit}).fails(403, wire.ReadOnly)
+	c.post("/v1/define", object{"script": "x := 1;"}).fails(400, wire.BadRequest, "session")
 	c.query(balances).ok("[100,100,100]")
 	c.get("/v1/export?format=gxl").ok("<gxl")
 }

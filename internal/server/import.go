@@ -47,7 +47,7 @@ func (c *call) receive(files *uploads) error {
 	parts := multipart.NewReader(data, params["boundary"])
 	for range maxUploads + 1 {
 		part, err := parts.NextPart()
-		if err == io.EOF { //nolint:errorlint // a wrapped one is an early end
+		if err == io.EOF { // a wrapped one is an early end
 			if len(files.names[wire.PartFile]) == 0 {
 				return refuse(wire.BadRequest, "the request has no part named %q", wire.PartFile)
 			}

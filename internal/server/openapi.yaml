@@ -102,6 +102,19 @@ paths:
         "200": {description: What it did., content: {application/json: {schema: {$ref: "#/components/schemas/Summary"}}}}
         default: {$ref: "#/components/responses/Failure"}
 
+  /v1/define:
+    post:
+      operationId: define
+      summary: Run statements that change no graph, such as definitions and assertions, in a session
+      description: Like a query it waits for no writer, and a read-only server takes it.
+      parameters: [{$ref: "#/components/parameters/session"}, {$ref: "#/components/parameters/timeout"}]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {$ref: "#/components/schemas/Transform"}}}
+      responses:
+        "200": {description: The session., content: {application/json: {schema: {$ref: "#/components/schemas/Session"}}}}
+        default: {$ref: "#/components/responses/Failure"}
+
   /v1/import:
     post:
       operationId: import

@@ -44,6 +44,7 @@ func routes() []route {
 		{"GET", "/v1/schema", reading, "session graph format", (*call).schema},
 		{"POST", "/v1/query", reading, "session", (*call).query},
 		{"POST", "/v1/transform", writing, "session", (*call).transform},
+		{"POST", "/v1/define", reading, "session", (*call).define},
 		{"POST", "/v1/import", writing, "session graph replace strict edge_class name", (*call).importFiles},
 		{"GET", "/v1/export", reading, "session graph format file", (*call).export},
 		{"GET", "/v1/backup", reading, "", (*call).backup},

@@ -47,14 +47,10 @@ func (s *Server) Serve(drain, abort context.Context, listener net.Listener) erro
 		listener = tls.NewListener(listener, &tls.Config{Certificates: []tls.Certificate{*certificate}, NextProtos: []string{"http/1.1"}})
 	}
 
-	failed := make(chan error, 1)
-	go func() { failed <- server.Serve(listener) }()
-	var err error
-	select {
-	case err = <-failed:
-	case <-drain.Done():
-		_ = listener.Close()
-		<-failed
+	defer context.AfterFunc(drain, func() { _ = listener.Close() })()
+	err := server.Serve(listener)
+	if drain.Err() != nil {
+		err = nil // it says that the listener is closed
 	}
 
 	close(s.stopping)

@@ -3,7 +3,7 @@ package server
 import (
 	"mime"
 
-	"github.com/tgdb/tgdb"
+	"github.com/tgdb/tgdb/internal/server/wire"
 )
 
 func (c *call) info() (any, error) { return c.graphs().Info(c.ctx) }
@@ -12,7 +12,7 @@ func (c *call) undo() (any, error) { return c.graphs().Undo(c.ctx) }
 
 func (c *call) log() (any, error) {
 	commits, err := c.db.Log(c.ctx)
-	return map[string][]tgdb.Commit{"commits": commits}, err
+	return wire.Log{Commits: commits}, err
 }
 
 func (c *call) backup() (any, error) {

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 	"path"
@@ -28,6 +29,22 @@ func (c *call) transform() (any, error) {
 		err = &tracedError{err, report.Steps}
 	}
 	return wire.Summary{Report: report, Output: c.reply.printed.String(), Log: c.reply.logged.String()}, err
+}
+
+func (c *call) define() (any, error) {
+	var request wire.Transform
+	if err := c.decode(&request); err != nil {
+		return nil, err
+	}
+	if c.session == nil {
+		return nil, refuse(wire.BadRequest, "definitions need a session to keep them")
+	}
+	scripts, err := parseScripts(request)
+	if err := cmp.Or(err, refuseInSession(request.ScriptSettings)); err != nil {
+		return nil, err
+	}
+	err = c.session.Define(c.ctx, scripts...)
+	return c.session.describe(c.ctx), err
 }
 
 func (c *call) runScripts(settings wire.ScriptSettings, scripts []*gretl.Script) (*tgdb.Report, error) {

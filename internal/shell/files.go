@@ -77,6 +77,8 @@ func (s *shell) exportFile(ctx context.Context, args []string) error {
 		return err
 	case len(files) > 1:
 		return misuse("unexpected %q", files[1])
+	case files[0] == "-" && isTerminal(s.Stdout):
+		return s.session.Export(ctx, render.SafeWriter(s.Stdout), o)
 	case files[0] == "-":
 		return s.session.Export(ctx, s.Stdout, o)
 	}

@@ -185,17 +185,18 @@ func (s *shell) runStatement(ctx context.Context, in input) error {
 	for _, warning := range script.Warnings() {
 		s.warn(warning)
 	}
+	if words := leadingWords(in.text.Content, 4); !in.whole && !isChange(words) {
+		err := s.session.Define(ctx, script)
+		if s.progress.Clear(); err == nil && words[0] == "Assert" && s.attended {
+			s.say("The assertion holds.")
+		}
+		return err
+	}
 	report, err := s.session.Transform(ctx, script)
 	if s.progress.Clear(); err != nil {
 		return err
 	}
-	switch words := leadingWords(in.text.Content, 4); {
-	case in.whole, isChange(words):
-		return render.Report(s.status(), report, s.style(s.Stderr))
-	case words[0] == "Assert" && s.attended:
-		s.say("The assertion holds.")
-	}
-	return nil
+	return render.Report(s.status(), report, s.style(s.Stderr))
 }
 
 // isChange tells by its first words whether a statement may change the graph.
@@ -204,7 +205,7 @@ func isChange(words []string) bool {
 	case "transformation", "import", "Assert", "SysOut", "SysErr", "PrintGraph", "AddSourceGraph":
 		return false
 	}
-	defines := strings.HasPrefix(words[1], ":") || words[3] == ":="
+	defines := strings.HasPrefix(words[1], ":") || words[1] == "(" && words[3] == ":="
 	return !defines
 }
 

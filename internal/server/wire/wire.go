@@ -67,6 +67,11 @@ type Summary struct {
 	Log    string `json:"log,omitempty"`
 }
 
+// Log is the answer of GET /v1/log.
+type Log struct {
+	Commits []tgdb.Commit `json:"commits"`
+}
+
 // Session is the state of a session.
 type Session struct {
 	ID      string   `json:"id"`
