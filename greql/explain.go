@@ -34,7 +34,9 @@ func (p *Program) Explain(ctx context.Context, g *txn.Graph, locals ...graph.Val
 func planOf(s *exec.Step) *Plan {
 	p := &Plan{Step: s.Label, Runs: s.Runs, Rows: s.Rows, Time: s.Time}
 	for _, inner := range s.Steps {
-		p.Steps = append(p.Steps, planOf(inner))
+		if inner.HasRun() || !inner.Optional {
+			p.Steps = append(p.Steps, planOf(inner))
+		}
 	}
 	return p
 }

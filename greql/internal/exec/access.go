@@ -21,6 +21,9 @@ func (c *compiler) access(l *tree.Level, a *tree.Access) access {
 	}
 	extent := l.Range
 	find := c.finder(a, extent)
+	if a.Few {
+		find = whileFew(find, c.newSlot())
+	}
 	return func(m *machine, visit visitor) (going, ok bool) {
 		scratch := m.takeHandles()
 		handles, ok := find(m, scratch)
@@ -41,6 +44,21 @@ func (c *compiler) access(l *tree.Level, a *tree.Access) access {
 		}
 		m.spareHandles = append(m.spareHandles, handles)
 		return going, true
+	}
+}
+
+// fewCandidates is what an access that is meant for few may find.
+const fewCandidates = 32
+
+// whileFew gives a finder up, and notes that in a slot, once it has found more than a few.
+func whileFew(find finder, refused int) finder {
+	return func(m *machine, handles []uint32) ([]uint32, bool) {
+		if isTrue(m.slots[refused].value) {
+			return nil, false
+		}
+		handles, ok := find(m, handles)
+		m.slots[refused].value = graph.Boolean(len(handles) > fewCandidates)
+		return handles, ok && len(handles) <= fewCandidates
 	}
 }
 
@@ -138,9 +156,6 @@ func (c *compiler) navigator(search, extent *tree.Node) finder {
 	}
 }
 
-// fewCandidates is what an access that is meant for few may find.
-const fewCandidates = 32
-
 // indexFinder asks an attribute index. Reads of an index cannot be recorded, so a round does without.
 func (c *compiler) indexFinder(a *tree.Access, extent *tree.Node) finder {
 	probes, refused := c.nodes(a.Probes), c.newSlot()
@@ -165,11 +180,9 @@ func (c *compiler) indexFinder(a *tree.Access, extent *tree.Node) finder {
 		if a.Method == tree.Index {
 			bounds[1] = bounds[0]
 		}
-		handles, ok := index.Candidates(bounds[0], bounds[1])
-		if a.Few && len(handles) > fewCandidates {
-			m.slots[refused].value = graph.Boolean(true)
+		if a.Implied != nil && !isWhole(bounds[0]) {
 			return nil, false
 		}
-		return handles, ok
+		return index.Candidates(bounds[0], bounds[1])
 	}
 }

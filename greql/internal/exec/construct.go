@@ -54,12 +54,16 @@ func (c *compiler) member(n *tree.Node) eval {
 		return v
 	}
 	field := c.program.Schema.Field(n.Name)
-	if !c.fast || field == nil {
+	if !c.fast {
 		return func(m *machine) graph.Value { return general(m, owner(m)) }
 	}
 	return func(m *machine) graph.Value {
 		x := owner(m)
-		if x.Home() == m.home {
+		if x.Kind() == graph.KindRecord {
+			if v, ok := x.Component(n.Name); ok {
+				return v
+			}
+		} else if field != nil && x.Home() == m.home {
 			el := x.Element()
 			if attribute := field.In(m.graph.ClassID(el)); attribute != nil {
 				if m.reads != nil {

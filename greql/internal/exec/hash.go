@@ -65,7 +65,10 @@ func (c *compiler) hashAccess(l *tree.Level, a *tree.Access) access {
 	}
 	members := c.stream(l.Range)
 	build := func(m *machine) graph.Value { return graph.Wrap(h.build(m, l.Range, members)) }
-	table := c.memo(&facts, c.described(func() eval { return build }, "build the hash table"))
+	if step := c.substep(func() {}, "build the hash table"); step != nil {
+		step.Optional, build = true, measure(step, build)
+	}
+	table := c.memo(&facts, build)
 	// Building costs a few walks of the range, so the first probe just walks it. In a round that would
 	// make the binding depend on the whole range.
 	first := func(*machine) bool { return false }

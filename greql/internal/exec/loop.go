@@ -37,13 +37,13 @@ func (c *compiler) nest(l *tree.Loop) *nest {
 	n := &nest{before: c.tests(l, -1)}
 	for i, declared := range l.Levels {
 		lv := level{Level: declared, slot: c.slot(declared.Var)}
-		lv.step = c.substep(func() {
-			lv.members = c.stream(declared.Range)
+		lv.step = c.substep(func() { lv.members = c.stream(declared.Range) }, "%s", levelLabel{declared, likelyAccess(declared)})
+		lv.tests = c.tests(l, i)
+		c.inStep(lv.step, func() {
 			for _, a := range declared.Accesses {
 				lv.accesses = append(lv.accesses, c.access(declared, a))
 			}
-		}, "%s", levelLabel{declared, nil})
-		lv.tests = c.tests(l, i)
+		})
 		n.levels = append(n.levels, lv)
 	}
 	for _, condition := range l.Conditions {
@@ -57,7 +57,11 @@ func (c *compiler) nest(l *tree.Loop) *nest {
 func (c *compiler) tests(l *tree.Loop, level int) (tests []test) {
 	for _, condition := range l.Conditions {
 		if condition.Level == level && (!condition.Hint || level < l.Last()) {
-			e := c.described(func() eval { return c.node(condition.Test) }, "keep if %s", condition.Test.Place)
+			var e eval
+			if step := c.substep(func() { e = c.node(condition.Test) }, "keep if %s", condition); step != nil {
+				implies := func(a *tree.Access) bool { return a.Implied == condition }
+				step.Optional, e = level >= 0 && slices.ContainsFunc(l.Levels[level].Accesses, implies), measure(step, e)
+			}
 			if level < 0 && c.remembers(&condition.Test.Facts) {
 				e = c.cell(e)
 			}
@@ -89,11 +93,12 @@ func (n *nest) level(i int, next pass, parallel bool) pass {
 	accesses := append(slices.Clone(lv.accesses), func(m *machine, visit visitor) (going, ok bool) { return lv.members(m, visit), true })
 	visitors := make([]visitor, len(accesses))
 	for j := range accesses {
-		tests := lv.tests
+		tests, label := lv.tests, levelLabel{Level: lv.Level}
 		if j < len(lv.Accesses) {
-			tests = slices.DeleteFunc(slices.Clone(tests), func(t test) bool { return t.Condition == lv.Accesses[j].Implied })
-			accesses[j] = lv.step.access(accesses[j], levelLabel{lv.Level, lv.Accesses[j]})
+			label.access = lv.Accesses[j]
+			tests = slices.DeleteFunc(slices.Clone(tests), func(t test) bool { return t.Condition == label.access.Implied })
 		}
+		accesses[j] = lv.step.access(accesses[j], label)
 		if visitors[j] = lv.step.visitor(n.visitor(i, tests, next)); parallel {
 			accesses[j] = shared(accesses[j])
 		}

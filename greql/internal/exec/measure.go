@@ -2,6 +2,7 @@ package exec
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -15,24 +16,33 @@ type Step struct {
 	Runs, Rows int64
 	Time       time.Duration
 	Steps      []*Step
-	running    int // more than once in a recursion, which must not count twice
+	Optional   bool // it is of no interest unless it has run
+	running    int  // more than once in a recursion, which must not count twice
 }
+
+// HasRun reports whether the step or one inside it has run. A value that several steps share stands
+// in the first of them.
+func (s *Step) HasRun() bool { return s.Runs > 0 || slices.ContainsFunc(s.Steps, (*Step).HasRun) }
 
 // Plan returns the steps of measured code.
 func (c *Code) Plan() *Step { return c.plan }
 
 // substep compiles something as a step of its own. It returns nil unless steps are measured.
 func (c *compiler) substep(compile func(), format string, args ...any) *Step {
-	outer := c.step
-	if outer == nil {
-		compile()
-		return nil
+	var s *Step
+	if c.step != nil {
+		s = &Step{Label: fmt.Sprintf(format, args...)}
+		c.step.Steps = append(c.step.Steps, s)
 	}
-	s := &Step{Label: fmt.Sprintf(format, args...)}
-	outer.Steps, c.step = append(outer.Steps, s), s
+	c.inStep(s, compile)
+	return s
+}
+
+func (c *compiler) inStep(s *Step, compile func()) {
+	outer := c.step
+	c.step = s
 	compile()
 	c.step = outer
-	return s
 }
 
 // described compiles an expression as a step whose rows are the members of its values.
@@ -149,6 +159,16 @@ func (n loopLabel) String() string {
 	return label
 }
 
+// likelyAccess returns the access to name for a level that has not run: the first that needs no index.
+func likelyAccess(l *tree.Level) *tree.Access {
+	for _, a := range l.Accesses {
+		if a.Attribute == "" {
+			return a
+		}
+	}
+	return nil
+}
+
 func (l levelLabel) String() string {
 	a := l.access
 	if a == nil {
@@ -161,7 +181,7 @@ func (l levelLabel) String() string {
 	}[a.Method]
 	reasons := make([]string, len(a.Reason))
 	for i, condition := range a.Reason {
-		reasons[i] = condition.Test.Place.String()
+		reasons[i] = condition.String()
 	}
 	return fmt.Sprintf("%s: %s %s by %s", l.Var.Name, method, l.Range.Place, strings.Join(reasons, " and "))
 }

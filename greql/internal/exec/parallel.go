@@ -6,17 +6,19 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/tgdb/tgdb/graph"
 )
 
 const (
-	// A loop runs alone until it has done forkWork units of work in at least forkBindings bindings. By
-	// then most of the values and tables that all bindings share have been computed.
-	forkWork     = 1 << 14
-	forkBindings = 4
-	shareWork    = 1 << 13 // the aim for one share
-	maxShare     = 2048    // bindings
+	// A loop runs alone for forkTime and at least forkBindings bindings. By then most of the values and
+	// tables that all bindings share have been computed. Time counts, not work, since much of a loop's
+	// time may go into reading the store.
+	forkTime     = time.Millisecond
+	forkBindings = 2
+	shareTime    = 500 * time.Microsecond // the aim for one share
+	maxShare     = 2048                   // bindings
 	maxWorkers   = 8
 )
 
@@ -29,6 +31,7 @@ type share struct {
 	// The rest is set when done is closed.
 	result          graph.Value
 	work, allocated int64
+	time            time.Duration
 	ok              bool
 }
 
@@ -54,10 +57,12 @@ func shared(members access) access {
 		}
 		var c *crew
 		defer func() { c.dismiss() }()
-		start, bindings := m.work, int64(0)
+		start, bindings, nextLook := time.Now(), 0, forkBindings
 		going, ok = members(m, func(m *machine, v graph.Value) bool {
-			if c == nil && bindings >= forkBindings && m.work-start >= forkWork {
-				c = hire(m, visit, int(min(max(bindings*shareWork/(m.work-start), 1), maxShare)))
+			if c == nil && bindings == nextLook {
+				if nextLook += nextLook / 2; time.Since(start) >= forkTime {
+					c = hire(m, visit, shareSize(bindings, time.Since(start)))
+				}
 			}
 			if bindings++; c == nil || c.cancel == nil {
 				return visit(m, v)
@@ -66,6 +71,11 @@ func shared(members access) access {
 		})
 		return going && c.finish(), ok
 	}
+}
+
+// shareSize returns the number of bindings for a share, given how long some have taken.
+func shareSize(bindings int, took time.Duration) int {
+	return int(min(max(time.Duration(bindings)*shareTime/(took+1), 1), maxShare))
 }
 
 func hire(m *machine, visit visitor, size int) *crew {
@@ -105,7 +115,7 @@ func (m *machine) fork(ctx context.Context, workers int) *machine {
 
 func (m *machine) evaluate(s *share, whole *collecting, visit visitor) (ok bool) {
 	defer func() { _ = recover() }() // the loop's own goroutine will meet it again
-	work, allocated := m.work, m.allocated
+	work, allocated, start := m.work, m.allocated, time.Now()
 	m.openPartial(whole)
 	for _, v := range s.members {
 		if !visit(m, v) {
@@ -113,16 +123,14 @@ func (m *machine) evaluate(s *share, whole *collecting, visit visitor) (ok bool)
 		}
 	}
 	s.result, s.work, s.allocated = m.result(), m.work-work, m.allocated-allocated
+	s.time = time.Since(start)
 	// Up to cap(queue) results wait to be absorbed, so each gets a part of the worker's allowance.
 	s.ok, m.temporary = m.temporary <= m.limit/4, 0
 	return s.ok
 }
 
 func (c *crew) add(v graph.Value) bool {
-	if c.next == nil {
-		c.next = make([]graph.Value, 0, c.size)
-	}
-	if c.next = append(c.next, v); len(c.next) < c.size {
+	if c.next = append(roomy(c.next), v); len(c.next) < c.size {
 		return true
 	}
 	c.dispatch()
@@ -139,7 +147,7 @@ func (c *crew) dispatch() {
 func (c *crew) absorb() bool {
 	m, s := c.machine, c.pending[0]
 	if <-s.done; s.ok {
-		c.pending, c.next = c.pending[1:], s.members[:0]
+		c.pending, c.next, c.size = c.pending[1:], s.members[:0], shareSize(len(s.members), s.time)
 		m.work += s.work
 		m.allocated += s.allocated
 		m.tick()

@@ -136,6 +136,14 @@ func (c *compiler) specialBinary(n *tree.Node) eval {
 		return arithmetic(n, left, right, func(a, b int32) int32 { return a - b })
 	case "mul":
 		return arithmetic(n, left, right, func(a, b int32) int32 { return a * b })
+	case "mod":
+		return func(m *machine) graph.Value {
+			a, b := left(m), right(m)
+			if a.Kind() == graph.KindInteger && b.Kind() == graph.KindInteger && b.Int() > 0 {
+				return graph.Integer(int32(a.Int()) % int32(b.Int()))
+			}
+			return m.apply(n, a, b)
+		}
 	case "get":
 		return func(m *machine) graph.Value {
 			x, i := left(m), right(m)

@@ -9,11 +9,7 @@ import (
 // findByHash turns equalities into lookups in a table of the range, if one table can serve several runs
 // of the level: for outer variables of its own loop or of an enclosing one, or for several rounds.
 func findByHash(l level) {
-	rerunBy := l.loop.Innermost()
-	if l.index > 0 {
-		rerunBy = l.loop.Loop.Levels[l.index-1].Var
-	}
-	if l.Range.Uses(rerunBy) || l.Range.Invokes {
+	if l.Range.Uses(l.rerunBy()) || l.Range.Invokes {
 		return
 	}
 	var a *tree.Access

@@ -12,20 +12,21 @@ import (
 func hintFromQuantifiers(p *tree.Program) {
 	eachLoop(func(n *tree.Node) {
 		l := n.Loop
-		hint := func(test *tree.Node, undefined bool) {
-			l.Conditions = append(l.Conditions, &tree.Condition{Test: test, Level: l.Last(), Hint: true, Undefined: undefined})
+		hint := func(c tree.Condition) {
+			c.Level, c.Hint = l.Last(), true
+			l.Conditions = append(l.Conditions, &c)
 		}
 		switch {
 		case l.Yield == tree.ForAll: // only a binding for which every alternative is false counts
 			for _, alternative := range operands(nil, l.Result, tree.OpOr) {
 				for _, test := range operands(nil, negation(p, alternative), tree.OpAnd) {
-					hint(test, false)
+					hint(tree.Condition{Test: test, Against: alternative})
 				}
 			}
 		case l.Yield > tree.ForAll && l.Result != nil:
 			for _, test := range operands(nil, l.Result, tree.OpAnd) {
 				defined := isDefined(p.Schema, test, maxInference)
-				if hint(test, !defined); !defined {
+				if hint(tree.Condition{Test: test, Undefined: !defined}); !defined {
 					break // undefined and false is undefined
 				}
 			}

@@ -1,6 +1,9 @@
 package plan
 
-import "github.com/tgdb/tgdb/greql/internal/tree"
+import (
+	"github.com/tgdb/tgdb/graph"
+	"github.com/tgdb/tgdb/greql/internal/tree"
+)
 
 // findByIndex asks an attribute index where a condition says x.a = y. Whether the graph has such an
 // index shows when the query runs.
@@ -19,11 +22,27 @@ func findFewByIndex(l level) {
 
 func lookUp(l level, few bool) {
 	for c := range l.equalities() {
-		if name := l.indexable(c); name != "" {
+		name := l.indexable(c)
+		if name == "" {
+			continue
+		}
+		if l.holdsWholeNumbers(name) { // an index is exact for a whole probe, which saves reading the attribute
 			a := l.add(tree.Index, c.Condition, c.probe)
-			a.Attribute, a.Few = name, few
+			a.Attribute, a.Few, a.Implied = name, few, c.Condition
+		}
+		a := l.add(tree.Index, c.Condition, c.probe)
+		a.Attribute, a.Few = name, few
+	}
+}
+
+func (l level) holdsWholeNumbers(attribute string) bool {
+	for id := range l.Range.Classes.All() {
+		a := l.program.Schema.ClassByID(id).Attribute(attribute)
+		if a == nil || a.Domain.Kind != graph.KindInteger && a.Domain.Kind != graph.KindLong {
+			return false
 		}
 	}
+	return true
 }
 
 // findByIndexRange asks an index where conditions bound x.a from below, from above or both.

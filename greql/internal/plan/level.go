@@ -30,6 +30,14 @@ func (l level) isExtent() bool { return l.Range.Op == tree.OpExtent }
 
 func (l level) isExtentOf(kind graph.ElementKind) bool { return l.isExtent() && l.Range.Kind == kind }
 
+// rerunBy returns the innermost variable for whose every binding the level runs, or nil if it runs once.
+func (l level) rerunBy() *tree.Var {
+	if l.index == 0 {
+		return l.loop.Innermost()
+	}
+	return l.loop.Loop.Levels[l.index-1].Var
+}
+
 // knows reports whether n can be computed before the level's variable is bound.
 func (l level) knows(n *tree.Node) bool {
 	return !n.Invokes && !slices.ContainsFunc(l.loop.Loop.Levels[l.index:], func(later *tree.Level) bool { return n.Uses(later.Var) })
@@ -79,7 +87,7 @@ func (l level) applies(n *tree.Node, functions ...string) bool {
 }
 
 // maxAccesses bounds what a level tries before it walks its range.
-const maxAccesses = 8
+const maxAccesses = 16
 
 // add gives the level an access that follows from one condition.
 func (l level) add(method tree.Method, reason *tree.Condition, probes ...*tree.Node) *tree.Access {

@@ -35,6 +35,7 @@ func Rewrite(p *tree.Program) {
 		eachLevel(findAmong),
 		eachLevel(findByHash),
 		eachLevel(findByIndexRange),
+		eachLevel(preferVarying),
 		hoistInvariants,
 		eachLoop(shareAmongCores),
 	} {

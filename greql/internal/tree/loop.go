@@ -56,9 +56,18 @@ type Level struct {
 // level in the written order.
 type Condition struct {
 	Test      *Node
-	Level     int  // it is tested once this level is bound; -1 is before the first
-	Hint      bool // it only prunes: a binding is dropped if Test is false, and kept whatever else happens
-	Undefined bool // of a hint: a binding may count although Test is undefined
+	Level     int   // it is tested once this level is bound; -1 is before the first
+	Hint      bool  // it only prunes: a binding is dropped if Test is false, and kept whatever else happens
+	Undefined bool  // of a hint: a binding may count although Test is undefined
+	Against   *Node // of a hint for forall: the part of the body that is true where Test is false
+}
+
+// String returns the condition as it is written, or follows from what is written.
+func (c *Condition) String() string {
+	if c.Against != nil {
+		return "not (" + c.Against.Place.String() + ")"
+	}
+	return c.Test.Place.String()
 }
 
 // Method is a way to find the members of a range that can meet some conditions.
