@@ -1,31 +1,30 @@
 package gretl
 
-import "github.com/tgdb/tgdb/graph"
+import (
+	"github.com/bits-and-blooms/bitset"
 
-const markPageSize = 1024
+	"github.com/tgdb/tgdb/graph"
+)
 
-// marks is a set of vertices and edges that is emptied in constant time, so that a round with one
-// match costs the same in a graph of any size. Each element holds the time of its last marking.
+// marks is a set of vertices and edges. Emptying it costs as much as it holds, so that a round with
+// one match costs the same in a graph of any size.
 type marks struct {
-	pages [2][]*[markPageSize]uint64 // by element kind; nil where nothing was ever marked
-	now   uint64
+	handles [2]bitset.BitSet // by element kind
+	members []graph.Element
 }
 
-// reset empties the set. It must be called before the first use.
-func (m *marks) reset() { m.now++ }
-
-func (m *marks) has(el graph.Element) bool {
-	pages, i := m.pages[el.Kind()], int(el.Handle()/markPageSize)
-	return i < len(pages) && pages[i] != nil && pages[i][el.Handle()%markPageSize] == m.now
-}
+func (m *marks) has(el graph.Element) bool { return m.handles[el.Kind()].Test(uint(el.Handle())) }
 
 func (m *marks) add(el graph.Element) {
-	pages, i := &m.pages[el.Kind()], int(el.Handle()/markPageSize)
-	for len(*pages) <= i {
-		*pages = append(*pages, nil)
+	if !m.has(el) {
+		m.handles[el.Kind()].Set(uint(el.Handle()))
+		m.members = append(m.members, el)
 	}
-	if (*pages)[i] == nil {
-		(*pages)[i] = new([markPageSize]uint64)
+}
+
+func (m *marks) reset() {
+	for _, el := range m.members {
+		m.handles[el.Kind()].Clear(uint(el.Handle()))
 	}
-	(*pages)[i][el.Handle()%markPageSize] = m.now
+	m.members = m.members[:0]
 }
