@@ -6,6 +6,7 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"sync"
+	"time"
 
 	"github.com/tgdb/tgdb/greql"
 )
@@ -18,6 +19,8 @@ const (
 	leastPercent = 60
 	// The runtime starts its first cycle at 4 MiB, scaled by the percentage.
 	firstPercent = 100 * headroom / (4 << 20)
+
+	shortCommand = 15 * time.Millisecond // one that ends sooner would not repay huge pages
 )
 
 // tuneCollector sets the collector's pace, unless the environment does.
@@ -30,6 +33,7 @@ func tuneCollector() {
 	}
 	debug.SetGCPercent(firstPercent)
 	afterNextCycle(pace)
+	time.AfterFunc(shortCommand, preferHugePages)
 }
 
 func pace() {

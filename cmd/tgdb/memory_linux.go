@@ -4,25 +4,30 @@ import (
 	"bytes"
 	"math"
 	"os"
+	"runtime"
 	"strconv"
 	"syscall"
 )
 
-// memoryCap returns the lower of what "ulimit -v" leaves and a container's
-// limit, or 0 if neither is set.
+// memoryCap returns the lowest of a container's limit and what "ulimit -v" and
+// "ulimit -d" leave, or 0 if none is set.
 func memoryCap() int64 {
-	available := firstNumber("/sys/fs/cgroup/memory.max")
-	var limit syscall.Rlimit
-	if syscall.Getrlimit(syscall.RLIMIT_AS, &limit) != nil || limit.Cur >= math.MaxInt64 {
-		return available
-	}
 	const least = 64 << 20
-	reserved := firstNumber("/proc/self/statm") * int64(os.Getpagesize())
-	left := max(int64(limit.Cur)-reserved, least)
-	if available > 0 {
-		return min(available, left)
+	available := firstNumber("/sys/fs/cgroup/memory.max")
+	for _, resource := range []int{syscall.RLIMIT_AS, syscall.RLIMIT_DATA} {
+		var limit syscall.Rlimit
+		if syscall.Getrlimit(resource, &limit) != nil || limit.Cur >= math.MaxInt64 {
+			continue
+		}
+		left := int64(limit.Cur) - least
+		if resource == syscall.RLIMIT_AS { // the runtime has reserved much that it does not use
+			left = int64(limit.Cur) - firstNumber("/proc/self/statm")*int64(os.Getpagesize())
+		}
+		if left = max(left, least); available == 0 || left < available {
+			available = left
+		}
 	}
-	return left
+	return available
 }
 
 // firstNumber returns the number that a file starts with, or 0.
@@ -31,4 +36,21 @@ func firstNumber(path string) int64 {
 	word, _, _ := bytes.Cut(bytes.TrimSpace(content), []byte(" "))
 	n, _ := strconv.ParseInt(string(word), 10, 64)
 	return n
+}
+
+// preferHugePages has the kernel back the heap's next stretch with huge pages,
+// which spares most page faults. The runtime has no such setting, so we advise
+// the kernel on a block that is never touched, and give it back for reuse.
+func preferHugePages() {
+	const size = 512 << 20
+	var machine syscall.Sysinfo_t
+	if syscall.Sysinfo(&machine) != nil || uint64(machine.Totalram)*uint64(machine.Unit) < 8*size { //nolint:unconvert // on 32 bits
+		return
+	}
+	if available := availableMemory(); available > 0 && available < 8*size {
+		return
+	}
+	if syscall.Madvise(make([]byte, size), syscall.MADV_HUGEPAGE) == nil {
+		runtime.GC()
+	}
 }

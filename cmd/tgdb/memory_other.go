@@ -3,3 +3,5 @@
 package main
 
 func memoryCap() int64 { return 0 }
+
+func preferHugePages() {}
