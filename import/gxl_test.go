@@ -3,6 +3,7 @@ package importer_test
 import (
 	"strings"
 	"testing"
+	"testing/fstest"
 
 	"github.com/tgdb/tgdb/graph"
 	importer "github.com/tgdb/tgdb/import"
@@ -40,6 +41,20 @@ func TestGXLWithoutSchemaIsInferred(t *testing.T) {
 	if _, _, err := tryImport(t, importer.Options{Strict: true}, streams(file)...); err == nil {
 		t.Error("a strict import took a file without a schema")
 	}
+}
+
+func TestGXLFollowsItsTypeToASchemaFile(t *testing.T) {
+	town := readFile(t, "testdata/town.gxl")
+	instance := strings.LastIndex(town, "<graph ")
+	files := fstest.MapFS{
+		"schemas/the town.gxl": {Data: []byte(town[:instance] + "</gxl>")},
+		"town.gxl":             {Data: []byte("<gxl>" + strings.ReplaceAll(town[instance:], `href="#`, `href="schemas/the%20town.gxl#`))},
+	}
+	g, _, err := tryImport(t, importer.Options{FS: files, Strict: true}, importer.Input{Name: "town.gxl"})
+	if err != nil {
+		t.Fatal(err)
+	}
+	equalText(t, "export", exported(t, g, "gxl"), exported(t, mustImport(t, town), "gxl"))
 }
 
 func TestGXLFilesWithEqualIDsStayApart(t *testing.T) {

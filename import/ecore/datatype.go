@@ -43,6 +43,7 @@ const (
 	bigInteger
 	bigDecimal
 	hexBytes
+	words // text whose white space XML Schema collapses
 )
 
 func (t *DataType) syntax() syntax {
@@ -72,6 +73,10 @@ func (t *DataType) syntax() syntax {
 	case "byte[]":
 		if t.Package.URI == EcoreURI {
 			return hexBytes
+		}
+	case "":
+		if t.Package.URI == XMLTypeURI && t.Name != "String" && t.Name != "NormalizedString" && t.Name != "AnySimpleType" {
+			return words
 		}
 	}
 	return anyText
@@ -121,7 +126,7 @@ func (t *DataType) Zero() graph.Value {
 }
 
 // ErrInexact comes with a value from Parse that lacks a part of its text.
-var ErrInexact = errors.New("a date is kept to the millisecond, and text after it is dropped")
+var ErrInexact = errors.New("the type has no room for the rest")
 
 // Parse converts a value as a file has it.
 func (t *DataType) Parse(text []byte) (graph.Value, error) {
@@ -136,6 +141,9 @@ func (t *DataType) Parse(text []byte) (graph.Value, error) {
 	s := t.syntax()
 	if s == date {
 		return t.parseDate(string(text))
+	}
+	if first, _ := utf8.DecodeRune(text); s == character && utf8.RuneCount(text) > 1 && !isDigits(string(text)) && isChar(string(first)) {
+		return graph.String(string(first)), ErrInexact
 	}
 	if v, ok := t.parse(s, text); ok {
 		return v, nil
@@ -161,6 +169,8 @@ func (t *DataType) parse(s syntax, text []byte) (graph.Value, bool) {
 			return graph.String(string(rune(code))), utf8.ValidRune(rune(code))
 		}
 		return graph.String(string(text)), isChar(string(text))
+	case words:
+		return graph.String(strings.Join(strings.FieldsFunc(string(text), isXMLSpace), " ")), true
 	default:
 		kept := string(text)
 		return graph.String(kept), s.admits(t.collapse(kept))
@@ -201,6 +211,8 @@ func parseFloat(text string, single bool) (float64, bool) {
 	}
 	return f, err == nil || errors.Is(err, strconv.ErrRange)
 }
+
+func isXMLSpace(r rune) bool { return r == ' ' || r == '\t' || r == '\n' || r == '\r' }
 
 func isChar(text string) bool {
 	r, size := utf8.DecodeRuneInString(text)

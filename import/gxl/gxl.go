@@ -3,6 +3,8 @@
 package gxl
 
 import (
+	"strings"
+
 	"github.com/tgdb/tgdb/graph"
 	"github.com/tgdb/tgdb/import/internal/load"
 )
@@ -24,11 +26,15 @@ func Schema(job *load.Job) (*graph.Schema, error) {
 }
 
 // Read builds one graph of all instance graphs in the job's inputs. Its schema
-// is the replacement, else that of their schema graphs, else an inferred one.
+// is the replacement, else that of their schema graphs, else that of the local
+// file that their type points to, else an inferred one.
 func Read(job *load.Job, replacement *graph.Schema) error {
 	own, err := readSchemaGraphs(job.Inputs, true)
 	if err == nil && replacement == nil && len(own) == 0 {
 		own, err = readSchemaGraphs(job.Inputs, false)
+	}
+	if err == nil && replacement == nil && len(own) == 0 {
+		own, err = readLinkedSchema(job)
 	}
 	schema := replacement
 	switch {
@@ -51,6 +57,16 @@ func Read(job *load.Job, replacement *graph.Schema) error {
 		}
 	}
 	return nil
+}
+
+func readLinkedSchema(job *load.Job) (schemaGraphs, error) {
+	link, err := schemaLink(job.Inputs[0])
+	if path, _, _ := strings.Cut(link, "#"); path != "" {
+		if file := job.Linked(job.Inputs[0], path); file != nil {
+			return readSchemaGraphs([]*load.File{file}, false)
+		}
+	}
+	return nil, err
 }
 
 // readSchemaGraphs returns the schema graphs of those files that have one.

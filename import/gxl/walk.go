@@ -66,6 +66,22 @@ func walk(file *load.File, visit func(*element) error) error {
 	return err
 }
 
+// schemaLink returns the href of the first graph's type, or "".
+func schemaLink(file *load.File) (string, error) {
+	scanner, err := file.XML()
+	if err != nil {
+		return "", err
+	}
+	defer scanner.Close()
+	var t *xmlscan.Token
+	for _, name := range []string{"gxl", "graph", "type"} {
+		if t, err = scanner.Next(); err != nil || t.Kind != xmlscan.Start || t.Name.Local != name {
+			return "", err
+		}
+	}
+	return string(href(t)), nil
+}
+
 // children passes each child's start tag to read, which must read through its end tag.
 func (w *walker) children(parent string, read func(*xmlscan.Token) error) error {
 	for {

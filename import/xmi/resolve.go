@@ -273,7 +273,7 @@ func (r *resolver) reportProxies() {
 	href, file := r.proxies[index].Href, r.documentOf(r.links[index].Owner).File
 	advice := ""
 	if uri, _, _ := strings.Cut(href, "#"); uri != "" {
-		if other := syntax.Beside(r.job, file, uri); other != nil && !slices.Contains(r.job.Inputs, other) {
+		if other := r.job.Linked(file, uri); other != nil && !slices.Contains(r.job.Inputs, other) {
 			advice = "; import " + other.Name + " too to resolve it"
 		}
 	}

@@ -28,7 +28,7 @@ func (r *reader) parse(s *slot, text []byte, offset int64) (graph.Value, error) 
 	case err == nil:
 		return v, nil
 	case errors.Is(err, ecore.ErrInexact):
-		r.warn(offset, "%s became %s: %v", string(text), v, err)
+		r.warn(offset, "%s became %s: %v", graph.String(string(text)).Brief(), v.Brief(), err)
 		return v, nil
 	}
 	fault := r.errorf(offset, "%s: %w", s.attribute, err)

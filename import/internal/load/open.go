@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"io/fs"
+	"net/url"
 	"os"
 	"path"
 	"path/filepath"
@@ -64,9 +65,23 @@ func (j *Job) Open(name string) (*File, error) {
 	return f, nil
 }
 
-// Beside returns the file that a slash-separated path in another file names,
+// Linked returns the local file that a URI in another file names, or nil.
+func (j *Job) Linked(from *File, uri string) *File {
+	if plain, err := url.PathUnescape(uri); err == nil {
+		uri = plain
+	}
+	name := strings.ReplaceAll(uri, `\`, "/")
+	if local, ok := strings.CutPrefix(name, "file:"); ok {
+		name = strings.TrimPrefix(local, "//")
+	} else if scheme, _, ok := strings.Cut(name, ":"); ok && !strings.Contains(scheme, "/") {
+		return nil
+	}
+	return j.beside(from, name)
+}
+
+// beside returns the file that a slash-separated path in another file names,
 // or nil. A stream's paths lead only to the files that were given with it.
-func (j *Job) Beside(from *File, relative string) *File {
+func (j *Job) beside(from *File, relative string) *File {
 	name := filepath.FromSlash(relative)
 	if strings.HasPrefix(filepath.ToSlash(name), "//") {
 		return nil // On Windows it would name another host.
@@ -103,7 +118,7 @@ func (j *Job) Neighbours(from *File, extension string) []*File {
 	var found []*File
 	for _, entry := range entries {
 		if strings.EqualFold(filepath.Ext(strings.TrimSuffix(entry.Name(), ".gz")), extension) {
-			if f := j.Beside(from, entry.Name()); f != nil {
+			if f := j.beside(from, entry.Name()); f != nil {
 				found = append(found, f)
 			}
 		}

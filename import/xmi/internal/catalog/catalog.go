@@ -106,7 +106,7 @@ func (c *Catalog) findPackage(from *load.File, uri, location string) (*node, err
 		if place == "" {
 			continue
 		}
-		if file := syntax.Beside(c.job, from, place); file != nil {
+		if file := c.job.Linked(from, place); file != nil {
 			t := c.read(file)
 			if p := t.packageWith(uri); p != nil {
 				return p, nil
@@ -128,7 +128,7 @@ func (c *Catalog) packageAt(from *load.File, location string) *node {
 	if path == "" {
 		return nil
 	}
-	file := syntax.Beside(c.job, from, path)
+	file := c.job.Linked(from, path)
 	if file == nil {
 		return nil
 	}
@@ -211,7 +211,7 @@ func (c *Catalog) locate(from *tree, uri string) (*tree, error) {
 	} else if p != nil {
 		return p.tree, nil
 	}
-	if file := syntax.Beside(c.job, from.File, uri); file != nil {
+	if file := c.job.Linked(from.File, uri); file != nil {
 		return c.read(file), nil
 	}
 	base := syntax.Unescape(uri[strings.LastIndexByte(uri, '/')+1:])

@@ -91,24 +91,10 @@ func (ds *Documents) Locate(from *Document, token string) (d *Document, fragment
 	}
 	d, known := ds.located[reference{from, uri}]
 	if !known {
-		d = ds.byFile[Beside(ds.Job, from.File, uri)]
+		d = ds.byFile[ds.Job.Linked(from.File, uri)]
 		ds.located[reference{from, uri}] = d
 	}
 	return d, fragment
-}
-
-// Beside returns the local file that a URI in another file names, or nil.
-func Beside(job *load.Job, from *load.File, uri string) *load.File {
-	path := strings.ReplaceAll(Unescape(uri), `\`, "/")
-	if local, ok := strings.CutPrefix(path, "file:"); ok {
-		path = strings.TrimPrefix(local, "//")
-	} else if scheme, _, ok := strings.Cut(path, ":"); ok && !strings.Contains(scheme, "/") {
-		return nil
-	}
-	if strings.HasPrefix(path, "//") { // on Windows, a share on the network
-		return nil
-	}
-	return job.Beside(from, path)
 }
 
 // Unescape undoes percent-encoding, and leaves text that is not so encoded as it is.
