@@ -163,9 +163,9 @@ func (x *Index) fill(ctx context.Context) error {
 }
 
 // Candidates returns, in graph order, the handles of all members whose value lies between the bounds,
-// both included, and perhaps a few more: test each again. An undefined bound is none, and a member
-// whose value is undefined is never a candidate. If the bounds do not suit the attribute, or the index
-// is from before a rollback or a change of schema, ok is false.
+// both included. Unless attribute and bounds are all integers there may be a few more: test each again.
+// An undefined bound is none, and a member whose value is undefined is never a candidate. If the bounds
+// do not suit the attribute, or the index is from before a rollback or a change of schema, ok is false.
 func (x *Index) Candidates(low, high graph.Value) (handles []uint32, ok bool) {
 	kind := x.field.In(x.Class.ID).Domain.Kind
 	from, lowFits := boundKey(low, kind, -1)
