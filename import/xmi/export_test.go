@@ -57,6 +57,41 @@ func TestExportAfterChanges(t *testing.T) {
 `))
 }
 
+func TestNewEdgeGoesIntoTheNearestList(t *testing.T) {
+	opts := importer.Options{Schemas: inputs("testdata/box.ecore"), EdgeClasses: []string{"Tie:src:dst"}}
+	g, _, err := tryInputs(t, opts, stream("m.xmi", `<b:Box $NS><items/><items/></b:Box>`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	link(t, g, "Tie", 3, 2)
+	if want := `  <things xsi:type="b:Tie" src="//@items.1" dst="//@items.0"/>` + "\n</b:Box>"; !strings.Contains(exported(t, g), want) {
+		t.Errorf("got\n%s", exported(t, g))
+	}
+}
+
+func TestGrownSchemaGetsAnExtendedEcore(t *testing.T) {
+	g := importBoxes(t)
+	definition := g.Schema().Definition()
+	definition.Classes = append(definition.Classes, graph.ClassDef{
+		Name: "Nail", Supers: []string{"Item"}, Attributes: []graph.AttributeDef{{Name: "bent", Domain: graph.DomainRef{Name: "Boolean"}}},
+	})
+	schema, err := graph.NewSchema(definition)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := g.SetSchema(schema); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := g.CreateVertex(schema.Class("Nail")); err != nil {
+		t.Fatal(err)
+	}
+	path, content := exportFile(t, g)
+	if !strings.Contains(content, "urn:box out.extended.ecore") {
+		t.Errorf("got\n%s", content)
+	}
+	equalText(t, txntest.Dump(mustImport(t, importer.Options{}, path)), txntest.Dump(g))
+}
+
 func TestExportRefusesWhatXMICannotHold(t *testing.T) {
 	for _, c := range []struct {
 		class    string

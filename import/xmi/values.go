@@ -170,8 +170,12 @@ func (r *reader) setAll(f *frame, s *slot, values []value) error {
 
 // set gives a single-valued attribute the value that the file has as text.
 func (r *reader) set(f *frame, s *slot, v graph.Value, text []byte) error {
-	if s.attribute.ID && len(text) > 0 {
+	switch {
+	case !s.attribute.ID || len(text) == 0:
+	case !r.meta.Inferred:
 		r.document.Keys.Put(string(text), f.object)
+	case r.builder.Label(f.element) == "": // a reference would have the xmi:id
+		r.document.GuessKey(string(text), f.object)
 	}
 	if s.attribute.Unsettable && v.Equal(s.column.Default) {
 		note := r.note(f.object)

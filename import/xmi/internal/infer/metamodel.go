@@ -58,7 +58,7 @@ func (s *Survey) Metamodel(warnings *warn.Log, nearby []string) (*mapping.Source
 // holdsObjects reports whether the feature's child elements are objects. An empty one is, unless
 // the feature has values elsewhere.
 func (f *feature) holdsObjects() bool {
-	return f.objects > 0 || f.links > 0 && f.texts+f.empties > 0 || f.empties > 0 && f.texts == 0 && !f.inTag
+	return f.objects > 0 || f.links > 0 && f.texts+f.empties > 0 || f.empties > 0 && f.texts == 0 && !f.inTag && !f.nils
 }
 
 func (b *builder) defineFeatures(c *class) {
@@ -99,9 +99,9 @@ func (b *builder) defineReference(c *class, f *feature) {
 	// One object with one child says little, so paths and the namesakes in other classes have a say.
 	many := b.lists[f.name]
 	if steps := b.steps[f.name]; steps != nil && f.holdsObjects() {
-		many = f.repeats || steps.indexed && (many || !steps.plain)
+		many = steps.indexed && (many || !steps.plain)
 	}
-	reference := b.add(c, f.name, many)
+	reference := b.add(c, f.name, many || f.repeats)
 	reference.Containment, reference.AsElement = f.holdsObjects(), f.links > 0 && (!f.inTag || f.notALink)
 	if reference.Containment {
 		reference.Target = b.built[f.untyped]

@@ -24,11 +24,10 @@ func isKey(name string) bool {
 	return slices.ContainsFunc([]string{"id", "xmi.id", "uuid", "guid", "identifier"}, func(key string) bool { return strings.EqualFold(name, key) })
 }
 
-func (w *walker) attribute(f *feature, text []byte, scope *xmlscan.Scope, owner int) {
+func (w *walker) attribute(f *feature, text []byte, scope *xmlscan.Scope) {
 	f.inTag = true
 	f.values.add(text)
 	if f.key {
-		w.document.Keys.Put(string(text), syntax.Object(owner))
 		return
 	}
 	w.noteSteps(text)

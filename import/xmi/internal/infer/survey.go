@@ -165,7 +165,10 @@ func (w *walker) start(token *xmlscan.Token) error {
 		w.document.AddID(string(tag.ID.Value), syntax.Object(f.number))
 	}
 	for _, a := range tag.Features {
-		w.attribute(w.feature(&f, a.Name), a.Value, token.Scope, f.number)
+		feature := w.feature(&f, a.Name)
+		if w.attribute(feature, a.Value, token.Scope); feature.key && tag.ID == nil {
+			w.document.GuessKey(string(a.Value), syntax.Object(f.number))
+		}
 	}
 	w.open = append(w.open, f)
 	return nil

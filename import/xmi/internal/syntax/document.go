@@ -17,8 +17,9 @@ type Document struct {
 	Roots []Object
 	Keys  IDTable // by the value of an ID attribute
 
-	ids   IDTable             // by xmi:id, one that has it
-	twins map[Object][]Object // by that one, all in order, if there are several
+	ids       IDTable             // by xmi:id, one that has it
+	twins     map[Object][]Object // by that one, all in order, if there are several
+	ambiguous map[string]bool     // the guessed keys that several objects have
 }
 
 // AddID gives an object its xmi:id, and reports whether it is the first to be given it.
@@ -38,6 +39,16 @@ func (d *Document) AddID(id string, o Object) (unique bool) {
 	return false
 }
 
+// GuessKey takes a value for that of an ID attribute, unless another object has it too.
+func (d *Document) GuessKey(key string, o Object) {
+	if earlier := d.Keys.Put(key, o); earlier != 0 && earlier != o {
+		if d.ambiguous == nil {
+			d.ambiguous = map[string]bool{}
+		}
+		d.ambiguous[strings.Clone(key)] = true
+	}
+}
+
 // ExpectIDs makes it cheaper to add up to BatchSize ids next.
 func (d *Document) ExpectIDs(ids []string) { d.ids.Expect(ids) }
 
@@ -46,6 +57,9 @@ func (d *Document) ExpectIDs(ids []string) { d.ids.Expect(ids) }
 func (d *Document) ByID(id string, asker Object) Object {
 	known := d.ids.Get(id)
 	if known == 0 {
+		if d.ambiguous[id] {
+			return 0
+		}
 		return d.Keys.Get(id)
 	}
 	twins := d.twins[known]
