@@ -120,7 +120,7 @@ func (c *compiler) justifyForAll(n *tree.Node) justifier {
 			return r.addCulprits(bindings, &inner)
 		})
 		// The evaluation stopped at the first culprit. A later binding may fail, which just ends the list.
-		m.try(func(m *machine) graph.Value {
+		_, _ = m.try(func(m *machine) graph.Value {
 			m.openCollector(n, tree.YieldCount, math.MaxInt)
 			run(m)
 			return m.result()

@@ -165,6 +165,7 @@ func guarded(tests []test, next pass) pass {
 			}
 			if !isTrue(v) && !t.Hint {
 				doubts = 1
+				break
 			}
 		}
 		m.out.doubts += doubts
@@ -248,6 +249,11 @@ func (c *compiler) emit(l *tree.Loop) pass {
 	switch {
 	case result == nil:
 		return func(m *machine) bool { return m.out.hit(1) }
+	case l.Yield == tree.YieldCount:
+		return func(m *machine) bool {
+			result(m)
+			return m.out.hit(1)
+		}
 	case l.Yield >= tree.ForAll:
 		wanted := l.Yield == tree.ForAll // a body that is no Boolean counts as true
 		return func(m *machine) bool { return isFalse(result(m)) != wanted || m.out.hit(1) }

@@ -50,7 +50,7 @@ func (x *cell) refresh(m *machine) bool {
 	old, known, work := x.value, x.known, m.work
 	x.value, x.known, x.woken = graph.Value{}, false, false
 	if known && x.users != 0 {
-		m.apart(x.frame, func() { m.try(x.compute) })
+		m.apart(x.frame, func() { _, _ = m.try(x.compute) })
 	}
 	if budget := 1024 + 16*(m.work-work); !x.known || !identical(old, x.value, &budget) {
 		m.reads.Wake(&x.users)

@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"slices"
+
 	"github.com/tgdb/tgdb/graph"
 	"github.com/tgdb/tgdb/greql/internal/builtin"
 	"github.com/tgdb/tgdb/greql/internal/tree"
@@ -41,10 +43,22 @@ func countOf(at, n *tree.Node) *tree.Node {
 	switch {
 	case isStreamed(n) || n.Plain().Op == tree.OpExtent:
 		return &tree.Node{Op: tree.OpCount, Place: at.Place, Args: []*tree.Node{new(*n.Plain())}}
-	case isWhole(n) && (n.Loop.Yield == tree.YieldList || n.Loop.Distinct):
-		return withoutRows(at, n.Loop, tree.YieldCount)
+	case isWhole(n) && (n.Loop.Yield == tree.YieldList || n.Loop.Yield == tree.YieldSet && n.Loop.Distinct):
+		counted := withoutRows(at, n.Loop, tree.YieldCount)
+		if row := n.Loop.Result; !isPlainRow(row) {
+			counted.Loop.Result = row // it is still computed, so that a mistake in it shows
+		}
+		return counted
 	}
 	return nil
+}
+
+// isPlainRow reports whether n only puts variables and constants together.
+func isPlainRow(n *tree.Node) bool {
+	if n.Op == tree.OpTuple || n.Op == tree.OpRecord {
+		return !slices.ContainsFunc(n.Args, func(arg *tree.Node) bool { return !isPlainRow(arg) })
+	}
+	return n.Op == tree.OpVar || n.Op == tree.OpConst
 }
 
 func emptinessOf(p *tree.Program, at, n *tree.Node) *tree.Node {

@@ -13,8 +13,10 @@ func hintFromQuantifiers(p *tree.Program) {
 	eachLoop(func(n *tree.Node) {
 		l := n.Loop
 		hint := func(c tree.Condition) {
-			c.Level, c.Hint = l.Last(), true
-			l.Conditions = append(l.Conditions, &c)
+			if len(c.Test.Free) > 0 { // a constant one would do little but hide mistakes in the ranges
+				c.Level, c.Hint = l.Last(), true
+				l.Conditions = append(l.Conditions, &c)
+			}
 		}
 		switch {
 		case l.Yield == tree.ForAll: // only a binding for which every alternative is false counts

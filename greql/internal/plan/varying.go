@@ -25,5 +25,5 @@ func preferVarying(l level) {
 			first = append(first, &few)
 		}
 	}
-	l.Accesses = append(first, last...)
+	l.Accesses = slices.Concat(first, last)
 }

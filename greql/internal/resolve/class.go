@@ -29,7 +29,7 @@ func (r *resolver) unknownClass(at syntax.Expr, name string) *source.Error {
 	}
 	err := r.errorf(at, "unknown class %s", name).Suggest(name, known)
 	if same := schema.ClassesNamed(name[strings.LastIndexByte(name, '.')+1:]); err.Hint == "" && same != nil {
-		err.Suggest(same[0].Name, known)
+		return err.Suggest(same[0].Name, known)
 	}
 	return err
 }
