@@ -9,7 +9,9 @@
 export const radius = 27;
 const edgeLength = 135;
 const clearance = 2 * radius + 26;
-const rounds = 30;
+const maxRounds = 30;
+/** A large part gets fewer rounds, so that the page does not stall. */
+const maxMoves = 500_000;
 
 /**
  * @param {(Point | undefined)[]} before where each vertex is now, if it is drawn already
@@ -128,6 +130,7 @@ function relax(points, pairs, fresh, random) {
   }
   const first = fresh ? pairs.reduce((most, pair) => Math.max(most, pair.distance), 0) ** 2 : 0.6 * edgeLength ** 2;
   const last = 0.03 * edgeLength ** 2;
+  const rounds = Math.min(maxRounds, 2 + Math.floor(maxMoves / pairs.length));
   for (let round = 0; round < rounds; round++) {
     const step = first * (last / first) ** (round / (rounds - 1));
     for (const { a, b, distance } of pairs) {
@@ -188,9 +191,10 @@ function stretch(points, aspect) {
  * @param {Pair[]} pairs
  */
 function separate(points, pairs) {
-  for (let round = 0, moved = true; moved && round < 2 * rounds; round++) {
+  const near = pairs.filter(({ a, b }) => Math.abs(points[a].x - points[b].x) + Math.abs(points[a].y - points[b].y) < 5 * clearance);
+  for (let round = 0, moved = true; moved && round < 2 * maxRounds; round++) {
     moved = false;
-    for (const { a, b } of pairs) {
+    for (const { a, b } of near) {
       const dx = points[a].x - points[b].x;
       const dy = points[a].y - points[b].y;
       if (dx * dx + dy * dy >= clearance * clearance) continue;
