@@ -242,7 +242,7 @@ func TestReadOnlyServerSharesItsFile(t *testing.T) {
 	wantAnswer(t, store, listConstants, programConstants)
 	wantAnswer(t, url, listConstants, programConstants)
 	for _, target := range []string{store, url} {
-		invocation{Stdin: "x := 5\nf() := x + 1\nrule ::= " + addOne + "\nAssert <== f() = 7"}.run(t, target).expect(t, 3, "f() = 7 is false")
+		invocation{Stdin: "x := 5\nf() := x + 1\nrule ::= " + addOne + "\nAssert <== f() = 7"}.run(t, target).expect(t, 3, "stdin:4:1", "f() = 7 is false")
 	}
 	run(t, "transform", url, writeScript(t, addOne)).expect(t, 1, "read-only")
 	run(t, "query", url, "from i, j: list(1..1000) report i, j end").expect(t, 1, "memory")

@@ -44,7 +44,7 @@ func TestShellFromAPipe(t *testing.T) {
 		"read input":    {input: ".read " + writeFile(t, "input.txt", "x := 2\n.mode jsonl\n") + "\nlist(1..x)", stdout: "1 2"},
 
 		"an error stops":            {input: "1\n\ncount(V{Cnst})\n2", stdout: "1", code: 1, stderr: "stdin:3:9: unknown class Cnst"},
-		"an assertion stops":        {input: addOne + "\nAssert <== false\n2", code: 3, stderr: "assertion failed", after: changed},
+		"an assertion stops":        {input: addOne + "\nAssert <== false\n2", code: 3, stderr: "stdin:2:1: assertion failed", after: changed},
 		"an error rolls back":       {input: ".begin\n" + addOne + "\nnothing\n.commit", code: 1, stderr: "rolled back"},
 		"an unfinished query":       {input: "from v: V", code: 1, stderr: "stdin:1:10"},
 		"an unknown command":        {input: ".scheme", code: 1, stderr: "did you mean .schema?"},
@@ -55,8 +55,12 @@ func TestShellFromAPipe(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			url, _ := serve(t, copyOf(t, original))
-			for _, store := range []string{copyOf(t, original), url} {
+			stores := []string{copyOf(t, original)}
+			if !testing.Short() {
+				url, _ := serve(t, copyOf(t, original))
+				stores = append(stores, url)
+			}
+			for _, store := range stores {
 				folder := filepath.Dir(writeFile(t, "self", ".read self"))
 				r := invocation{Dir: folder, Stdin: c.input}.run(t, store, "--format", "json")
 				if r.expect(t, c.code, c.stderr); strings.Join(strings.Fields(r.Stdout), " ") != c.stdout || strings.Contains(r.Stderr, "\x1b") {
