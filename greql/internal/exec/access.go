@@ -16,8 +16,12 @@ type access func(*machine, visitor) (going, ok bool)
 type finder func(m *machine, handles []uint32) (found []uint32, ok bool)
 
 func (c *compiler) access(l *tree.Level, a *tree.Access) access {
-	if a.Method == tree.Hash {
+	switch a.Method {
+	case tree.Hash:
 		return c.hashAccess(l, a)
+	case tree.Filtered:
+		return c.filtered(a.Probes[0])
+	default:
 	}
 	extent := l.Range
 	find := c.finder(a, extent)
@@ -44,6 +48,21 @@ func (c *compiler) access(l *tree.Level, a *tree.Access) access {
 		}
 		m.spareHandles = append(m.spareHandles, handles)
 		return going, true
+	}
+}
+
+// filtered walks a list that is computed once. Outside rounds the first run does without, as it may be
+// the only one.
+func (c *compiler) filtered(n *tree.Node) access {
+	var build eval
+	c.inStep(nil, func() { build = c.node(n.Plain()) })
+	list, first := c.memo(&n.Facts, c.building("list the members that pass", build)), c.firstTime(&n.Facts)
+	return func(m *machine, visit visitor) (going, ok bool) {
+		if first(m) {
+			return false, false
+		}
+		members, failed := m.try(list)
+		return failed == nil && m.each(members, visit), failed == nil
 	}
 }
 

@@ -65,16 +65,8 @@ func (c *compiler) hashAccess(l *tree.Level, a *tree.Access) access {
 	}
 	members := c.stream(l.Range)
 	build := func(m *machine) graph.Value { return graph.Wrap(h.build(m, l.Range, members)) }
-	if step := c.substep(func() {}, "build the hash table"); step != nil {
-		step.Optional, build = true, measure(step, build)
-	}
-	table := c.memo(&facts, build)
-	// Building costs a few walks of the range, so the first probe just walks it. In a round that would
-	// make the binding depend on the whole range.
-	first := func(*machine) bool { return false }
-	if !c.remembers(&facts) {
-		first = c.firstTime(&facts)
-	}
+	table := c.memo(&facts, c.building("build the hash table", build))
+	first := c.firstTime(&facts) // building costs a few walks of the range, so the first probe just walks it
 	return func(m *machine, visit visitor) (going, ok bool) {
 		if first(m) {
 			return false, false
@@ -95,8 +87,12 @@ func (c *compiler) hashAccess(l *tree.Level, a *tree.Access) access {
 	}
 }
 
-// firstTime returns a test that is true once for each binding of the free variables.
+// firstTime returns a test that is true once for each binding of the free variables. It is never true
+// for what rounds remember: a binding that walked the whole range would depend on all of it.
 func (c *compiler) firstTime(f *tree.Facts) func(*machine) bool {
+	if c.remembers(f) {
+		return func(*machine) bool { return false }
+	}
 	mark := c.memo(f, func(m *machine) graph.Value { return graph.Long(int64(m.stamp())) })
 	return func(m *machine) bool {
 		before := m.clock

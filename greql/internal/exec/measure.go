@@ -53,6 +53,16 @@ func (c *compiler) described(compile func() eval, format string, args ...any) (e
 	return e
 }
 
+// building measures what an access builds, if it comes to that.
+func (c *compiler) building(label string, build eval) eval {
+	s := c.substep(func() {}, "%s", label)
+	if s == nil {
+		return build
+	}
+	s.Optional = true
+	return measure(s, build)
+}
+
 func measure(s *Step, e eval) eval {
 	return func(m *machine) graph.Value {
 		defer s.stop(s.start())
@@ -177,7 +187,7 @@ func (l levelLabel) String() string {
 	method := [...]string{
 		tree.Navigate: "navigate to", tree.Identity: "take from", tree.ByID: "id lookup in", tree.Among: "take from",
 		tree.Leaving: "outgoing edges in", tree.Entering: "incoming edges in", tree.Index: "index lookup in",
-		tree.IndexRange: "index range in", tree.Hash: "hash lookup in",
+		tree.IndexRange: "index range in", tree.Hash: "hash lookup in", tree.Filtered: "filtered scan of",
 	}[a.Method]
 	reasons := make([]string, len(a.Reason))
 	for i, condition := range a.Reason {

@@ -36,6 +36,7 @@ func Rewrite(p *tree.Program) {
 		eachLevel(findByHash),
 		eachLevel(findByIndexRange),
 		eachLevel(preferVarying),
+		eachLevel(findFiltered),
 		hoistInvariants,
 		eachLoop(shareAmongCores),
 	} {

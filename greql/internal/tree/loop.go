@@ -84,6 +84,7 @@ const (
 	Index                    // the elements whose Attribute equals Probes[0], from the store's index
 	IndexRange               // likewise, between Probes[0] and Probes[1], either of which may be nil
 	Hash                     // the members whose Keys equal Probes, from a table built once
+	Filtered                 // the list Probes[0], which is a part of the range
 )
 
 // An Access narrows a level to candidates, in the order of its range. Where it cannot, because a probe
