@@ -67,6 +67,9 @@ func TestGXLFilesWithEqualIDsStayApart(t *testing.T) {
 }
 
 func TestGXLContestGraphs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it reads megabytes")
+	}
 	for _, name := range []string{"min", "zero", "const", "testcase", "1000"} {
 		file := readFile(t, testenv.Shared(t, "firm", "gxl", name+".gxl"))
 		g, summary, err := tryImport(t, importer.Options{Strict: true}, streams(file)...)

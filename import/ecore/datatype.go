@@ -198,7 +198,7 @@ func (t *DataType) parseBoolean(text string) (graph.Value, bool) {
 // shortest digits, so 0.1 stays 0.1.
 func parseFloat(text string, single bool) (float64, bool) {
 	text = strings.TrimSpace(text)
-	if n := len(text); n > 1 && strings.Contains("fFdD", text[n-1:]) && (text[n-2] == '.' || isDigits(text[n-2:n-1])) {
+	if n := len(text); n > 1 && strings.ContainsAny(text[n-1:], "fFdD") && (text[n-2] == '.' || isDigits(text[n-2:n-1])) {
 		text = text[:n-1]
 	}
 	size := 64

@@ -49,7 +49,7 @@ func eachSet(t *testing.T, test func(*testing.T, *modelSet)) {
 	}
 	for _, path := range paths {
 		set := readSet(t, path)
-		if len(set.Errors) == 0 && (!testing.Short() || set.Objects < 10_000) {
+		if len(set.Errors) == 0 && (!testing.Short() || set.Objects < 40) {
 			t.Run(set.name, func(t *testing.T) { t.Parallel(); test(t, set) })
 		}
 	}

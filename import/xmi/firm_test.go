@@ -9,6 +9,9 @@ import (
 )
 
 func TestFirmGraphsEqualTheirGXL(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it reads megabytes")
+	}
 	for _, name := range []string{"min", "zero", "const", "testcase", "1000"} {
 		opts := importer.Options{Schemas: inputs(testenv.Shared(t, "firm", "xmi", "firm.ecore"))}
 		want := mustImport(t, opts, testenv.Shared(t, "firm", "gxl", name+".gxl"))

@@ -19,6 +19,9 @@ func nested(root, start, end string, depth int) string {
 }
 
 func TestDeepNesting(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it reads megabytes")
+	}
 	const depth = 30_000
 	for _, opts := range []importer.Options{{Schemas: inputs("testdata/box.ecore")}, {}} {
 		g, _, err := tryInputs(t, opts, stream("m.xmi", nested("b:Box $NS", `<things xsi:type="b:Box">`, "</things>", depth)))
@@ -32,6 +35,9 @@ func TestDeepNesting(t *testing.T) {
 }
 
 func TestNestingPastTheLimits(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it reads megabytes")
+	}
 	_, _, err := tryInputs(t, importer.Options{}, stream("m.xmi", nested("a b='c'", "<a>", "</a>", xmlscan.MaxDepth)))
 	if err == nil || !strings.Contains(err.Error(), "deeper than the limit of 250000") {
 		t.Errorf("a model: got %v", err)

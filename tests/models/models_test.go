@@ -46,7 +46,7 @@ func TestSets(t *testing.T) {
 	}
 	for _, path := range paths {
 		folder, set := filepath.Dir(path), readSet(t, path)
-		if len(set.Errors) > 0 || testing.Short() && set.Objects > 10_000 {
+		if len(set.Errors) > 0 || testing.Short() && set.Objects > 1000 {
 			continue
 		}
 		t.Run(filepath.Base(folder), func(t *testing.T) {

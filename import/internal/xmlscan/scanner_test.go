@@ -119,6 +119,9 @@ func repeat(n int, format string) string {
 }
 
 func TestLimits(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it reads megabytes")
+	}
 	laughs := `<!DOCTYPE a [<!ENTITY e0 "">` + repeat(14, `<!ENTITY e%[2]d "`+strings.Repeat("&e%[1]d;", 10)+`">`) + `]><a>&e14;</a>`
 	wide := `<!DOCTYPE a [<!ENTITY e "` + strings.Repeat("x", 50_000) + `">]><a>` + strings.Repeat("&e;", 50_000) + `</a>`
 	for _, c := range []struct{ document, want string }{
