@@ -87,6 +87,31 @@ func (m *model) poll() error {
 	return m.job.Poll()
 }
 
+func (m *model) addID(d *syntax.Document, id string, o syntax.Object) {
+	if !d.AddID(id, o) {
+		m.warnAt(o, "the xmi:id %q is given to more than one object", id)
+	}
+}
+
+// addEdgeIDs makes the ids of edges known, if some reference is left that might name one. Often none
+// is, and then the tables hold only the vertices.
+func (m *model) addEdgeIDs() error {
+	if m.mentions.len == 0 || m.meta.Style.Edges == 0 {
+		return nil
+	}
+	for o := syntax.Object(1); o <= m.last(); o++ {
+		if m.classOf(o).IsEdge() {
+			if id := m.builder.Label(m.element(o)); id != "" {
+				m.addID(m.documentOf(o), id, o)
+			}
+		}
+		if err := m.poll(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func (m *model) note(o syntax.Object) *ecore.Note {
 	if m.notes[o] == nil {
 		m.notes[o] = &ecore.Note{}

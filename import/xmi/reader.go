@@ -25,10 +25,6 @@ type reader struct {
 
 	open   []frame // the objects whose end tags are still to come
 	values []value // what they have got for attributes that are set at the end tag
-
-	// Nothing asks for an edge by its id before the file ends, so those are added in batches.
-	edgeIDs     []string
-	edgeObjects []syntax.Object
 }
 
 type frame struct {
@@ -61,7 +57,6 @@ func (m *model) read(file *load.File) error {
 			err = r.endObject()
 		}
 		if errors.Is(err, io.EOF) {
-			r.addEdgeIDs()
 			return nil
 		} else if err != nil {
 			return err
@@ -282,27 +277,11 @@ func (r *reader) identify(f *frame, tag *syntax.Tag) error {
 		return nil
 	}
 	id := r.texts.keep(tag.ID.Value)
-	if !f.class.IsEdge() {
-		r.addID(id, f.object)
-	} else if r.edgeIDs, r.edgeObjects = append(r.edgeIDs, id), append(r.edgeObjects, f.object); len(r.edgeIDs) == syntax.BatchSize {
-		r.addEdgeIDs()
+	if !f.class.IsEdge() { // see addEdgeIDs
+		r.addID(r.document, id, f.object)
 	}
 	r.meta.Style.IDs = true
 	return r.builder.SetLabel(f.element, id)
-}
-
-func (r *reader) addID(id string, o syntax.Object) {
-	if !r.document.AddID(id, o) {
-		r.warnAt(o, "the xmi:id %q is given to more than one object", id)
-	}
-}
-
-func (r *reader) addEdgeIDs() {
-	r.document.ExpectIDs(r.edgeIDs)
-	for i, id := range r.edgeIDs {
-		r.addID(id, r.edgeObjects[i])
-	}
-	r.edgeIDs, r.edgeObjects = r.edgeIDs[:0], r.edgeObjects[:0]
 }
 
 func (r *reader) unknownFeature(c *class, name *xmlscan.Name, offset int64) error {

@@ -109,7 +109,7 @@ func readModel(job *load.Job, source *mapping.Source, warnings *warn.Log) error 
 			return err
 		}
 	}
-	for _, step := range []func() error{m.resolve, m.joinOpposites, m.addEdges, m.storeNotes} {
+	for _, step := range []func() error{m.addEdgeIDs, m.resolve, m.joinOpposites, m.addEdges, m.storeNotes} {
 		if err := step(); err != nil {
 			return err
 		}

@@ -49,9 +49,6 @@ func (d *Document) GuessKey(key string, o Object) {
 	}
 }
 
-// ExpectIDs makes it cheaper to add up to BatchSize ids next.
-func (d *Document) ExpectIDs(ids []string) { d.ids.Expect(ids) }
-
 // ByID returns the object with that xmi:id, else the one with that ID attribute, else 0. Of several
 // with one xmi:id it is, as in EMF, the last before the object that asks, else the last of all.
 func (d *Document) ByID(id string, asker Object) Object {

@@ -8,11 +8,10 @@ import (
 // IDTable maps ids to objects. Unlike a Go map it holds no pointers and needs no allocation for an
 // entry, so millions of ids cost the collector nothing. The zero IDTable is empty and ready.
 type IDTable struct {
-	seed    maphash.Seed
-	slots   []slot
-	chunks  [][]byte // for each id its object in 4 bytes, its length in 4 bytes, and its text
-	count   int
-	touched slot // keeps Expect's reads from being compiled away
+	seed   maphash.Seed
+	slots  []slot
+	chunks [][]byte // for each id its object in 4 bytes, its length in 4 bytes, and its text
+	count  int
 }
 
 // A slot is 0 if it is free. Otherwise its low bits are a record's chunk and the end of its header
@@ -61,24 +60,6 @@ func (t *IDTable) Put(id string, o Object) (earlier Object) {
 	t.count++
 	return 0
 }
-
-// Expect brings the places of ids into the processor's cache. In a large table each costs a miss,
-// and here those overlap.
-func (t *IDTable) Expect(ids []string) {
-	if len(t.slots) == 0 {
-		return
-	}
-	var starts [BatchSize]int
-	for i, id := range ids {
-		starts[i] = t.start(slot(maphash.String(t.seed, id)))
-	}
-	for _, start := range starts[:len(ids)] {
-		t.touched |= t.slots[start]
-	}
-}
-
-// BatchSize is how many ids Expect takes at most.
-const BatchSize = 128
 
 func (t *IDTable) header(s slot) []byte {
 	return t.chunks[s&offsetMask>>chunkBits][s%chunkSize-headerSize:]
