@@ -58,8 +58,10 @@ func TestScripts(t *testing.T) {
 		for _, c := range readCases(t, path) {
 			t.Run(filepath.Base(path)+"/"+c.title, func(t *testing.T) {
 				got := c.run(t, false)
-				if plain := c.run(t, true); plain != got {
-					t.Errorf("optimised, it gives\n%s\nbut as written\n%s", got, plain)
+				if !testing.Short() {
+					if plain := c.run(t, true); plain != got {
+						t.Errorf("optimised, it gives\n%s\nbut as written\n%s", got, plain)
+					}
 				}
 				if *update {
 					c.want = got

@@ -14,11 +14,21 @@ import (
 	"github.com/tgdb/tgdb/txn/txntest"
 )
 
-func FuzzScript(f *testing.F) {
+// seedCases returns all cases, or in a short run the first of each file.
+func seedCases(f *testing.F) (seeds []scriptCase) {
 	for _, path := range caseFiles(f) {
-		for _, c := range readCases(f, path) {
-			f.Add(c.script, strings.Contains(c.title, "--into"))
+		cases := readCases(f, path)
+		if testing.Short() {
+			cases = cases[:1]
 		}
+		seeds = append(seeds, cases...)
+	}
+	return seeds
+}
+
+func FuzzScript(f *testing.F) {
+	for _, c := range seedCases(f) {
+		f.Add(c.script, strings.Contains(c.title, "--into"))
 	}
 	f.Fuzz(func(t *testing.T, script string, into bool) {
 		gretl.IsStatement(script)
@@ -27,12 +37,10 @@ func FuzzScript(f *testing.F) {
 }
 
 func FuzzTemplate(f *testing.F) {
-	for _, path := range caseFiles(f) {
-		for _, c := range readCases(f, path) {
-			if operation, rest, _ := strings.Cut(c.script, " "); operation == "MatchReplace" {
-				template, _, _ := strings.Cut(rest, "<==")
-				f.Add(template)
-			}
+	for _, c := range seedCases(f) {
+		if operation, rest, _ := strings.Cut(c.script, " "); operation == "MatchReplace" {
+			template, _, _ := strings.Cut(rest, "<==")
+			f.Add(template)
 		}
 	}
 	f.Fuzz(func(t *testing.T, template string) {

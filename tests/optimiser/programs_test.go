@@ -32,13 +32,13 @@ func TestTheExample(t *testing.T) {
 	})
 }
 
-// seeds returns how many seeds a test tries.
+// seeds returns how many seeds a test tries. A short run has a sixth of the quick ones.
 func seeds(quick, long int) int {
 	switch {
 	case testenv.Long():
 		return long
 	case testing.Short():
-		return min(quick, 1)
+		return quick / 6
 	default:
 		return quick
 	}
@@ -103,7 +103,7 @@ func TestHardPrograms(t *testing.T) {
 		listing, want, _ := strings.Cut(part, "----\n")
 		folded, selected, _ := strings.Cut(strings.TrimSpace(want), "\n")
 		t.Run(title, func(t *testing.T) {
-			if testing.Short() && i%8 != 0 {
+			if testing.Short() && i%16 != 0 {
 				t.Skip("the short run has a sample")
 			}
 			t.Parallel()
