@@ -189,3 +189,34 @@ func compareRounds(t *testing.T, e editor, queries []string, count int, compared
 		}
 	}
 }
+
+// With many members due at once, other goroutines evaluate them.
+func TestLargeRoundsEqualFullEvaluations(t *testing.T) {
+	e, people, _ := chain(t, 3000)
+	env, rounds := NewEnv(nil), NewRounds(e.Graph)
+	defer rounds.Close()
+	var programs []*Program
+	for _, query := range []string{
+		`from p: V{Person}, q: p -->{Knows} with p.age > q.age report p, q end`,
+		`from p: V{Person} reportSet p.age % 100 end`,
+		`count(from p: V{Person} with p.age % 3 = 0 report p end)`,
+		`from i: list(100..3000) with getVertex(i).age % 7 = 0 report i end`,
+		`from p: V{Person} with p.age % 500 = 0 and p.age > count(from q: V{Person} with q.age % 2 = 0 report q end) report p end`,
+		`from p, q: V{Person} with p.age = q.age and p <> q report p, q end`,
+		`from p: V{Person}, w: p -->{WorksOn} with p.age % 400 = 0 report p, inDegree{Needs}(w) end`,
+		`from p: V{Person} with p.age = 3050 and error("at " ++ p) report p end`,
+	} {
+		programs = append(programs, must(prepare(env, query)))
+	}
+	for round := range 4 {
+		for _, p := range programs {
+			if got, want := outcome(rounds.Eval(t.Context(), p, e.Graph)), outcome(p.Eval(t.Context(), e.Graph)); got != want {
+				t.Fatalf("round %d of %s\n got %.300s\nwant %.300s", round, p.query, got, want)
+			}
+		}
+		for range 2000 {
+			e.set(people[e.IntN(len(people))].Element(), "age", graph.Int(e.Int64N(4000)))
+		}
+		e.create("Needs")
+	}
+}

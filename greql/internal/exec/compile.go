@@ -141,9 +141,7 @@ func global(g *tree.Global) eval {
 		return func(*machine) graph.Value { return g.Value }
 	}
 	return func(m *machine) graph.Value {
-		if m.worker {
-			panic(errNotInWorker)
-		}
+		m.refuseAsWorker()
 		return g.Supply()
 	}
 }

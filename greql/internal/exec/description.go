@@ -79,6 +79,7 @@ func (m *machine) adopt(v graph.Value) graph.Value {
 		return v
 	}
 	if m.memory != nil && env.code != m.memory.code {
+		m.refuseAsWorker()
 		m.memory.volatile = true // its hooks may use other globals, or have effects
 	}
 	slots := make([]slot, env.frame.size)

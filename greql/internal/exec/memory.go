@@ -18,6 +18,9 @@ type Memory struct {
 	versions []uint64 // of the program's globals
 	clock    int64    // the last version given to a range
 	volatile bool     // an evaluation ran code whose reads cannot be followed
+
+	outcomes []outcome // scratch space
+	foreseer *keptLoop // the loop that is using it
 }
 
 // A part is remembered state. Its readers are woken while the watcher catches up.

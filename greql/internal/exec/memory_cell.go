@@ -34,6 +34,7 @@ func (c *compiler) cell(body eval) eval {
 }
 
 func (x *cell) compute(m *machine) graph.Value {
+	m.refuseAsWorker()
 	defer m.reads.Begin(m.reads.Reader())
 	m.reads.Begin(x.reader)
 	mark := m.temporary

@@ -40,6 +40,7 @@ func (c *compiler) keptTable(h *hasher, extent *tree.Node) access {
 		if !defined {
 			return false, false
 		}
+		m.refuseAsWorker()
 		t := find(m)
 		if t.frontier == 0 {
 			t.update(m)

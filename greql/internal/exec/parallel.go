@@ -24,6 +24,13 @@ const (
 
 var errNotInWorker = errors.New("only the query's own goroutine may do this")
 
+// refuseAsWorker ends a worker's evaluation before it changes what other goroutines share.
+func (m *machine) refuseAsWorker() {
+	if m.worker {
+		panic(errNotInWorker)
+	}
+}
+
 // A share is a run of bindings of a loop's outermost variable.
 type share struct {
 	members []graph.Value

@@ -1,6 +1,8 @@
 package watch
 
 import (
+	"github.com/bits-and-blooms/bitset"
+
 	"github.com/tgdb/tgdb/graph"
 	"github.com/tgdb/tgdb/txn"
 )
@@ -18,6 +20,7 @@ type lists struct {
 	self     List   // of the graph's own attributes
 	classes  []List // of each class's members
 	hubs     map[hubKey]*List
+	isHub    bitset.BitSet // the vertices that have a key in hubs
 }
 
 type vertexLists struct {
@@ -25,10 +28,11 @@ type vertexLists struct {
 	sides [2]List // by direction
 }
 
-type hubKey struct {
-	vertex graph.Vertex
-	side   graph.Direction
-	class  graph.ClassID
+// A hubKey packs a vertex, a side and an edge class, since a map is quickest with a number as its key.
+type hubKey uint64
+
+func hubKeyOf(v graph.Vertex, side graph.Direction, class graph.ClassID) hubKey {
+	return hubKey(v)<<32 | hubKey(class)<<1 | hubKey(side)
 }
 
 // fit makes room for the elements of g, and returns how many there have been.
@@ -64,8 +68,8 @@ func (w *Watcher) wakeFor(e txn.Event) {
 	case txn.OutChanged, txn.InChanged:
 		v, side := e.Element.Vertex(), graph.Direction(e.Kind-txn.OutChanged)
 		w.Wake(&w.vertices[v].sides[side])
-		if len(w.hubs) > 0 {
-			if l := w.hubs[hubKey{v, side, e.Class}]; l != nil {
+		if w.isHub.Test(uint(v)) {
+			if l := w.hubs[hubKeyOf(v, side, e.Class)]; l != nil {
 				w.Wake(l)
 			}
 		}
@@ -80,9 +84,7 @@ func (w *Watcher) wakeFor(e txn.Event) {
 // follows reports whether g is the watched graph. Any change to another one ends the watch.
 func (w *Watcher) follows(g *txn.Graph) bool {
 	if g != w.graph {
-		if w.foreign == nil {
-			w.foreign = map[*txn.Graph]uint64{}
-		}
+		w.refuseAsAide()
 		w.foreign[g] = g.Version()
 	}
 	return g == w.graph
@@ -98,13 +100,12 @@ func (w *Watcher) NoteIncidences(v graph.Vertex, side graph.Direction, classes *
 		w.Note(&w.vertices[v].sides[side])
 		return
 	}
-	if w.hubs == nil {
-		w.hubs = map[hubKey]*List{}
-	}
 	for class := range classes.All() {
-		key := hubKey{v, side, class}
+		key := hubKeyOf(v, side, class)
 		if w.hubs[key] == nil {
+			w.refuseAsAide()
 			w.hubs[key] = new(List)
+			w.isHub.Set(uint(v))
 		}
 		w.Note(w.hubs[key])
 	}

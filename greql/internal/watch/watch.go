@@ -51,11 +51,18 @@ type Watcher struct {
 	reader   Reader
 	position uint32  // of reader in the pool; 0 until it has a record
 	pending  []*List // what it has read since then
+	room     int     // for pending
+
+	aides  []*Watcher
+	isAide bool
 }
 
 // New returns a watcher whose records take at most about that many bytes. It must be closed.
 func New(g *txn.Graph, bytes int64) *Watcher {
-	return &Watcher{graph: g, feed: g.Subscribe(), owners: make([]func(uint32), 1), size: 1, budget: bytes}
+	return &Watcher{
+		graph: g, feed: g.Subscribe(), foreign: map[*txn.Graph]uint64{}, lists: lists{hubs: map[hubKey]*List{}},
+		owners: make([]func(uint32), 1), size: 1, budget: bytes, room: maxPending,
+	}
 }
 
 // Close stops following the graph.
@@ -106,7 +113,7 @@ func (w *Watcher) Begin(r Reader) {
 
 // Note adds the present reader to a list, at the latest when that reader ends.
 func (w *Watcher) Note(l *List) {
-	if w.pending = append(w.pending, l); len(w.pending) == maxPending {
+	if w.pending = append(w.pending, l); len(w.pending) == w.room {
 		w.record()
 	}
 }
@@ -115,6 +122,7 @@ func (w *Watcher) Note(l *List) {
 func (w *Watcher) Discard() { w.pending = w.pending[:0] }
 
 func (w *Watcher) record() {
+	w.refuseAsAide()
 	pending := w.pending
 	w.pending = pending[:0]
 	if w.reader.Owner == 0 {
