@@ -143,11 +143,13 @@ func (v Value) Entries() iter.Seq2[Value, Value] {
 }
 
 // Index returns the first position of x among a map's keys or another value's Items, or -1.
-func (v Value) Index(x Value) int {
+func (v Value) Index(x Value) int { return v.index(x, nil) }
+
+func (v Value) index(x Value, c *comparison) int {
 	if v.kind >= KindList && v.bits == hashedFlag {
-		return (*hashed)(v.ref).index(x, strideOf(v.kind))
+		return (*hashed)(v.ref).index(x, strideOf(v.kind), c)
 	}
-	return searchInOrder(v.Items(), strideOf(v.kind), x)
+	return searchInOrder(v.Items(), strideOf(v.kind), x, c)
 }
 
 // Lookup returns a map's value for a key, and whether it has the key.
@@ -169,20 +171,41 @@ func (v Value) Component(name string) (Value, bool) {
 // ReplaceLeaves returns v with each value inside it that holds no others, at any depth, replaced by
 // what replace makes of it.
 func (v Value) ReplaceLeaves(replace func(Value) Value) Value {
+	return v.replaceLeaves(replace, new(memo[place, Value]))
+}
+
+func (v Value) replaceLeaves(replace func(Value) Value, m *memo[place, Value]) Value {
 	if v.kind < KindList {
 		return replace(v)
 	}
-	cells := slices.Clone(v.cells())
-	items := cells[len(cells)-len(v.Items()):]
-	for i, item := range items {
-		items[i] = item.ReplaceLeaves(replace)
+	return m.recall(v.place(), v.Len(), func() Value {
+		cells := slices.Clone(v.cells())
+		items := cells[len(cells)-len(v.Items()):]
+		for i, item := range items {
+			items[i] = item.replaceLeaves(replace, m)
+		}
+		switch v.kind {
+		case KindSet:
+			return Set(items...)
+		case KindMap:
+			return Map(items...)
+		default:
+			return cellsValue(v.kind, cells)
+		}
+	})
+}
+
+// Depth returns how many collections lie within one another in v.
+func (v Value) Depth() int { return v.depth(new(memo[place, int])) }
+
+func (v Value) depth(m *memo[place, int]) int {
+	if v.kind < KindList {
+		return 0
 	}
-	switch v.kind {
-	case KindSet:
-		return Set(items...)
-	case KindMap:
-		return Map(items...)
-	default:
-		return cellsValue(v.kind, cells)
-	}
+	return m.recall(v.place(), v.Len(), func() (deepest int) {
+		for _, item := range v.Items() {
+			deepest = max(deepest, item.depth(m))
+		}
+		return deepest + 1
+	})
 }

@@ -5,49 +5,53 @@ import (
 	"hash/maphash"
 	"math"
 	"math/bits"
-	"slices"
 )
 
 // Equal reports whether two values are the same as members of a set: 1, Long 1 and 1.0 differ, NaN
 // equals itself, and sets, maps and records ignore their order. GReQL's = differs from it only for
 // two numbers.
-func (v Value) Equal(w Value) bool {
-	if v.kind != w.kind {
+func (v Value) Equal(w Value) bool { return v.equal(w, nil) }
+
+// A comparison remembers which collections are equal. Nil starts a new one.
+type comparison = memo[[2]place, bool]
+
+func (v Value) equal(w Value, c *comparison) bool {
+	switch {
+	case v.kind != w.kind:
 		return false
-	}
-	if v.bits == w.bits && v.ref == w.ref {
+	case v.bits == w.bits && v.ref == w.ref:
 		return true
-	}
-	switch v.kind {
-	case KindString:
+	case v.kind == KindString:
 		return v.Text() == w.Text()
-	case KindType:
+	case v.kind == KindType:
 		return v.bits == w.bits && v.Class().Name == w.Class().Name
-	case KindObject:
+	case v.kind == KindObject:
 		return v.Object().Equal(w.Object())
-	case KindList, KindTuple, KindTable, KindPath:
-		return slices.EqualFunc(v.Items(), w.Items(), Value.Equal)
-	case KindSet, KindMap, KindRecord:
-		return v.Len() == w.Len() && w.includes(v)
-	default:
+	case v.kind < KindList || v.Len() != w.Len():
 		return false
+	case c == nil:
+		var first comparison
+		return w.includes(v, &first)
 	}
+	return c.recall([2]place{v.place(), w.place()}, v.Len(), func() bool { return w.includes(v, c) })
 }
 
-// includes reports whether a set, map or record has every entry of another of its kind.
-func (v Value) includes(part Value) bool {
-	items := part.Items()
-	for i := range part.Len() {
+// includes reports whether a collection has every entry of another of its kind and length.
+func (v Value) includes(part Value, c *comparison) bool {
+	own, items := v.Items(), part.Items()
+	for i := 0; i < len(items); i += strideOf(v.kind) {
 		var found bool
 		switch v.kind {
 		case KindSet:
-			found = v.Index(items[i]) >= 0
+			found = v.index(items[i], c) >= 0
 		case KindMap:
-			x, ok := v.Lookup(items[2*i])
-			found = ok && x.Equal(items[2*i+1])
-		default:
+			at := v.index(items[i], c)
+			found = at >= 0 && own[2*at+1].equal(items[i+1], c)
+		case KindRecord:
 			x, ok := v.Component(part.Names().At(i))
-			found = ok && x.Equal(items[i])
+			found = ok && x.equal(items[i], c)
+		default:
+			found = own[i].equal(items[i], c)
 		}
 		if !found {
 			return false
@@ -59,26 +63,31 @@ func (v Value) includes(part Value) bool {
 var hashSeed = maphash.MakeSeed()
 
 // Hash returns a number that Equal values share. It differs between processes.
-func (v Value) Hash() uint64 {
-	if v.kind == KindString {
+func (v Value) Hash() uint64 { return v.hash(nil) }
+
+func (v Value) hash(m *memo[place, uint64]) uint64 {
+	switch {
+	case v.kind == KindString:
 		return maphash.String(hashSeed, v.Text())
-	}
-	if v.kind < KindList {
+	case v.kind < KindList:
 		return mix(v.bits, uint64(v.kind))
+	case m == nil:
+		var first memo[place, uint64]
+		return v.hashItems(&first)
 	}
-	sum := uint64(v.kind)
-	switch v.kind {
-	case KindSet, KindRecord:
-		for _, item := range v.Items() {
-			sum += item.Hash()
-		}
-	case KindMap:
-		for key, value := range v.Entries() {
-			sum += mix(key.Hash(), value.Hash())
-		}
-	default:
-		for _, item := range v.Items() {
-			sum = mix(sum, item.Hash())
+	return m.recall(v.place(), v.Len(), func() uint64 { return v.hashItems(m) })
+}
+
+func (v Value) hashItems(m *memo[place, uint64]) uint64 {
+	sum, items := uint64(v.kind), v.Items()
+	for i := 0; i < len(items); i += strideOf(v.kind) {
+		switch hash := items[i].hash(m); v.kind {
+		case KindSet, KindRecord:
+			sum += hash
+		case KindMap:
+			sum += mix(hash, items[i+1].hash(m))
+		default:
+			sum = mix(sum, hash)
 		}
 	}
 	return mix(sum, 0)

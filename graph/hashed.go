@@ -17,9 +17,9 @@ func strideOf(kind Kind) int {
 	return 1
 }
 
-func searchInOrder(cells []Value, stride int, key Value) int {
+func searchInOrder(cells []Value, stride int, key Value, c *comparison) int {
 	for i, entry := 0, 0; i < len(cells); i, entry = i+stride, entry+1 {
-		if cells[i].kind == key.kind && cells[i].Equal(key) {
+		if cells[i].kind == key.kind && cells[i].equal(key, c) {
 			return entry
 		}
 	}
@@ -49,10 +49,10 @@ func (s slots) insert(slot uint64) {
 	s[i] = slot
 }
 
-func (s slots) find(cells []Value, stride int, key Value, hash uint32) int {
+func (s slots) find(cells []Value, stride int, key Value, hash uint32, c *comparison) int {
 	mask := uint32(len(s) - 1)
 	for i := hash & mask; s[i] != 0; i = (i + 1) & mask {
-		if entry := int(uint32(s[i])) - 1; uint32(s[i]>>32) == hash && cells[entry*stride].Equal(key) {
+		if entry := int(uint32(s[i])) - 1; uint32(s[i]>>32) == hash && cells[entry*stride].equal(key, c) {
 			return entry
 		}
 	}
@@ -66,13 +66,13 @@ type hashed struct {
 	once  sync.Once
 }
 
-func (h *hashed) index(key Value, stride int) int {
+func (h *hashed) index(key Value, stride int, c *comparison) int {
 	h.once.Do(func() {
 		if h.slots == nil {
 			h.slots = slotsOf(h.cells, stride)
 		}
 	})
-	return h.slots.find(h.cells, stride, key, uint32(key.Hash()))
+	return h.slots.find(h.cells, stride, key, uint32(key.Hash()), c)
 }
 
 func keyedValue(kind Kind, cells []Value, s slots) Value {
@@ -90,21 +90,21 @@ type keyed struct {
 
 func (k *keyed) find(key Value, stride int) int {
 	if k.slots == nil {
-		return searchInOrder(k.cells, stride, key)
+		return searchInOrder(k.cells, stride, key, nil)
 	}
-	return k.slots.find(k.cells, stride, key, uint32(key.Hash()))
+	return k.slots.find(k.cells, stride, key, uint32(key.Hash()), nil)
 }
 
 // claim returns the position of key, or -1 after reserving the next position for it.
 func (k *keyed) claim(key Value, stride int) int {
 	if k.slots == nil {
 		if len(k.cells) < searchedInOrder*stride {
-			return searchInOrder(k.cells, stride, key)
+			return searchInOrder(k.cells, stride, key, nil)
 		}
 		k.slots = slotsOf(k.cells, stride)
 	}
 	hash := key.Hash()
-	if entry := k.slots.find(k.cells, stride, key, uint32(hash)); entry >= 0 {
+	if entry := k.slots.find(k.cells, stride, key, uint32(hash), nil); entry >= 0 {
 		return entry
 	}
 	entries := len(k.cells)/stride + 1

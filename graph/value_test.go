@@ -119,3 +119,35 @@ func TestSetsAndMapsKeepOrderAtAnySize(t *testing.T) {
 		}
 	}
 }
+
+func TestWalksOverSharedPartsEnd(t *testing.T) {
+	pair := graph.NewNames("a", "b")
+	for name, double := range map[string]func(graph.Value) graph.Value{
+		"tuple": func(v graph.Value) graph.Value { return graph.Tuple(v, v) },
+		"set":   func(v graph.Value) graph.Value { return graph.Set(graph.List(v), graph.Tuple(v)) },
+		"map":   func(v graph.Value) graph.Value { return graph.Map(v, v) },
+		"record": func(v graph.Value) graph.Value {
+			record, components := pair.Record()
+			components[0], components[1] = v, v
+			return record
+		},
+	} {
+		tower := func(leaf int32) graph.Value {
+			v := graph.Integer(leaf)
+			for range 60 {
+				v = double(v)
+			}
+			return v
+		}
+		a, b, other := tower(1), tower(1), tower(2)
+		if !a.Equal(b) || a.Hash() != b.Hash() || a.Equal(other) || a.Hash() == other.Hash() {
+			t.Errorf("%s: Equal or Hash is wrong", name)
+		}
+		if !a.ReplaceLeaves(func(graph.Value) graph.Value { return graph.Integer(2) }).Equal(other) {
+			t.Errorf("%s: ReplaceLeaves is wrong", name)
+		}
+		if depth := a.Depth(); depth != 60 && (name != "set" || depth != 120) {
+			t.Errorf("%s: the depth is %d", name, depth)
+		}
+	}
+}

@@ -26,21 +26,23 @@ type Culprit struct {
 	Attributes map[string]string `json:"attributes"` // short text forms, with strings in quotes
 }
 
-const culpritsPerBinding = 20
+const culpritsPerBinding, leavesPerBinding = 20, 100_000
 
 func describeBindings(bindings []greql.Binding) []Binding {
 	described := make([]Binding, len(bindings))
 	for i, b := range bindings {
 		described[i] = Binding{Name: b.Name, Text: b.Value.Brief(), Elements: []Culprit{}}
-		eachElement(b.Value, func(v graph.Value) bool {
-			if g := txn.Of(v); g.Exists(v.Element()) {
+		searched := 0
+		eachLeaf(b.Value, func(v graph.Value) bool {
+			if g := txn.Of(v); v.IsElement() && g.Exists(v.Element()) {
 				culprit, text := describeElement(g, v.Element())
 				described[i].Elements = append(described[i].Elements, culprit)
 				if b.Value.IsElement() {
 					described[i].Text = text
 				}
 			}
-			return len(described[i].Elements) < culpritsPerBinding
+			searched++
+			return len(described[i].Elements) < culpritsPerBinding && searched < leavesPerBinding
 		})
 	}
 	return described

@@ -2,16 +2,17 @@ package gretl
 
 import "github.com/tgdb/tgdb/graph"
 
-// eachElement visits the vertices and edges in a value at any depth, in order, while visit is true.
-func eachElement(v graph.Value, visit func(graph.Value) bool) bool {
-	switch v.Kind() {
-	case graph.KindVertex, graph.KindEdge:
-		return visit(v)
-	case graph.KindObject:
-		return eachElement(v.Object().Plain(), visit)
+// eachLeaf visits, in order and at any depth, the values in v that hold no others, while visit is true.
+func eachLeaf(v graph.Value, visit func(graph.Value) bool) bool {
+	if v.Kind() == graph.KindObject {
+		v = v.Object().Plain()
 	}
-	for _, item := range v.Items() {
-		if !eachElement(item, visit) {
+	items := v.Items()
+	if len(items) == 0 {
+		return visit(v)
+	}
+	for _, item := range items {
+		if !eachLeaf(item, visit) {
 			return false
 		}
 	}
@@ -22,10 +23,12 @@ func eachElement(v graph.Value, visit func(graph.Value) bool) bool {
 // there is any.
 func (x *Execution) appendElements(list []graph.Element, v graph.Value) (_ []graph.Element, foreign graph.Value, err error) {
 	home, visited := x.target.Home(), 0
-	eachElement(v, func(v graph.Value) bool {
-		if v.Home() == home {
+	eachLeaf(v, func(v graph.Value) bool {
+		switch {
+		case !v.IsElement():
+		case v.Home() == home:
 			list = append(list, v.Element())
-		} else {
+		default:
 			foreign = v
 		}
 		if visited++; visited%(1<<16) == 0 {

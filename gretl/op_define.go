@@ -1,5 +1,10 @@
 package gretl
 
+import "github.com/tgdb/tgdb/greql"
+
+// maxGlobalDepth keeps a loop from nesting a variable until a walk over it overflows the stack.
+const maxGlobalDepth = 2000
+
 // global is `name := Q`.
 type global struct {
 	name  string
@@ -14,10 +19,14 @@ func parseGlobal(p *Parser) Operation {
 
 func (op global) Apply(x *Execution) (int, error) {
 	value, err := x.Eval(op.query)
-	if err == nil {
-		x.session.env.SetGlobal(op.name, value)
+	if err != nil {
+		return 0, err
 	}
-	return 0, err
+	if value.Depth() > maxGlobalDepth {
+		return 0, op.query.errorf("%w: the value is nested more than %d deep", greql.ErrLimit, maxGlobalDepth)
+	}
+	x.session.env.SetGlobal(op.name, value)
+	return 0, nil
 }
 
 // helper is `name() := using a, b: Q`.

@@ -8,7 +8,6 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
-	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -204,13 +203,4 @@ func firmtool(t testing.TB, args ...string) string {
 		t.Fatalf("firmtool %q: %v\n%s", args, err, out)
 	}
 	return string(out)
-}
-
-// generate returns the path of a new Firm program. The extension, without its
-// dot, picks the format.
-func generate(t testing.TB, shape string, size, seed int, extension string) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), shape+"."+extension)
-	firmtool(t, "generate", shape, strconv.Itoa(size), strconv.Itoa(seed), path)
-	return path
 }

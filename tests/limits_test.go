@@ -47,6 +47,7 @@ func TestScriptsPastALimitAreRefusedUnderAMemoryCap(t *testing.T) {
 	for name, c := range map[string]struct{ statements, limit string }{
 		"recursion": {"f() := using n: f(n + 1) + 1;\nx := f(0);", "deep"},
 		"loops":     {strings.Repeat("Iteratively ", 100_000) + addOne + strings.Repeat(";", 100_000), "nest"},
+		"values":    {"x := 1;\nIteratively x := list(x);" + addOne + ";", "nested"},
 		"includes":  {`ExecuteTransformation "script.gretl";`, "itself"},
 	} {
 		t.Run(name, func(t *testing.T) {
