@@ -34,7 +34,7 @@ func describeBindings(bindings []greql.Binding) []Binding {
 		described[i] = Binding{Name: b.Name, Text: b.Value.Brief(), Elements: []Culprit{}}
 		searched := 0
 		eachLeaf(b.Value, func(v graph.Value) bool {
-			if g := txn.Of(v); v.IsElement() && g.Exists(v.Element()) {
+			if g := txn.Of(v); isVertexOrEdge(v) && g.Exists(v.Element()) {
 				culprit, text := describeElement(g, v.Element())
 				described[i].Elements = append(described[i].Elements, culprit)
 				if b.Value.IsElement() {

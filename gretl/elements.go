@@ -25,7 +25,7 @@ func (x *Execution) appendElements(list []graph.Element, v graph.Value) (_ []gra
 	home, visited := x.target.Home(), 0
 	eachLeaf(v, func(v graph.Value) bool {
 		switch {
-		case !v.IsElement():
+		case !isVertexOrEdge(v):
 		case v.Home() == home:
 			list = append(list, v.Element())
 		default:
@@ -62,3 +62,5 @@ func withArticle(kind graph.ElementKind) string {
 	}
 	return "a " + kind.String()
 }
+
+func isVertexOrEdge(v graph.Value) bool { return v.IsElement() && v.Kind() != graph.KindGraph }
