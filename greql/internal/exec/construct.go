@@ -57,6 +57,15 @@ func (c *compiler) member(n *tree.Node) eval {
 	if !c.fast {
 		return func(m *machine) graph.Value { return general(m, owner(m)) }
 	}
+	if n.Attribute != nil {
+		return func(m *machine) graph.Value {
+			x := owner(m)
+			if x.Home() != m.home {
+				return general(m, x)
+			}
+			return m.attribute(x.Element(), n.Attribute)
+		}
+	}
 	return func(m *machine) graph.Value {
 		x := owner(m)
 		if x.Kind() == graph.KindRecord {
@@ -66,12 +75,16 @@ func (c *compiler) member(n *tree.Node) eval {
 		} else if field != nil && x.Home() == m.home {
 			el := x.Element()
 			if attribute := field.In(m.graph.ClassID(el)); attribute != nil {
-				if m.reads != nil {
-					m.reads.NoteElement(el)
-				}
-				return m.graph.Get(el, attribute)
+				return m.attribute(el, attribute)
 			}
 		}
 		return general(m, x)
 	}
+}
+
+func (m *machine) attribute(el graph.Element, a *graph.Attribute) graph.Value {
+	if m.reads != nil {
+		m.reads.NoteElement(el)
+	}
+	return m.graph.Get(el, a)
 }

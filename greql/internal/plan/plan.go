@@ -20,6 +20,7 @@ func Rewrite(p *tree.Program) {
 		inlineHelpers,
 		substituteDefinitions,
 		foldConstants,
+		fixColumns,
 		eachLoop(markDistinct),
 		countWithoutCollecting,
 		eachLoop(splitConjunctions),

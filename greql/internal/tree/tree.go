@@ -101,18 +101,19 @@ type Node struct {
 	Place Place
 	Args  []*Node
 
-	Value   graph.Value
-	Name    string
-	Names   graph.Names
-	Kind    graph.ElementKind
-	Classes *graph.ClassSet // of a call: nil if none are written
-	Var     *Var
-	Def     *Def
-	Global  *Global
-	Func    *builtin.Func
-	Helper  *Helper
-	Loop    *Loop
-	Path    *Path
+	Value     graph.Value
+	Name      string
+	Attribute *graph.Attribute // of a member, if it is the same for every element that it can be read of
+	Names     graph.Names
+	Kind      graph.ElementKind
+	Classes   *graph.ClassSet // of a call: nil if none are written
+	Var       *Var
+	Def       *Def
+	Global    *Global
+	Func      *builtin.Func
+	Helper    *Helper
+	Loop      *Loop
+	Path      *Path
 
 	Facts
 	walk int // the last walk that met it
