@@ -118,6 +118,14 @@ func TestTerminalEditsSeveralLines(t *testing.T) {
 	term.wantExit(0)
 }
 
+func TestTerminalWithViKeys(t *testing.T) {
+	t.Parallel()
+	term := openTerminal(t, programStore(t), "INPUTRC="+writeFile(t, "inputrc", "set editing-mode vi\n"))
+	term.press("12+3\x1b", "tgdb> 12+3")
+	term.press("0x\r", "tgdb> 2+3", "5", "tgdb>")
+	term.press(".maxrows 2\rV\r", "27 rows, 25 more than shown", "tgdb>")
+}
+
 func TestTerminalCompletes(t *testing.T) {
 	t.Parallel()
 	term := openTerminal(t, programStore(t))

@@ -88,6 +88,9 @@ func (e *editor) read(ctx context.Context) (string, error) {
 		e.shell.warn(e.history.failure.Error())
 		e.history.failure = nil
 	}
+	if !e.Keymap.IsEmacs() {
+		e.Keymap.SetMain("vi-insert") // the editor would stay in the mode in which the last input ended
+	}
 	keyboard := int(os.Stdin.Fd())
 	cooked, err := term.GetState(keyboard)
 	if err != nil {
