@@ -74,10 +74,6 @@ func (c *call) withDB(ctx context.Context, readOnly bool, use func(*tgdb.DB) err
 	return use(db)
 }
 
-func (c *call) view(ctx context.Context, read func(*tgdb.Tx) error) error {
-	return c.withDB(ctx, true, func(db *tgdb.DB) error { return db.View(ctx, read) })
-}
-
 func (c *call) update(ctx context.Context, write func(*tgdb.Tx) error) error {
 	return c.withDB(ctx, false, func(db *tgdb.DB) error { return db.Update(ctx, write) })
 }
