@@ -2,6 +2,8 @@ package index
 
 import (
 	"math"
+	"sync"
+	"sync/atomic"
 	"unsafe"
 
 	"github.com/tgdb/tgdb/graph"
@@ -9,11 +11,17 @@ import (
 )
 
 // incidenceRun holds the lists of consecutive vertices. Short lists share one arena, which holds no
-// pointers for the garbage collector to follow.
+// pointers for the garbage collector to follow. A short list is unpacked when it is first read, since
+// a search wants few of a run's lists, and filling memory is most of its cost.
 type incidenceRun struct {
 	arena    []graph.Incidence
 	long     [][]chunkRef
 	vertices [verticesPerRun]vertexLists
+
+	unpacking sync.Mutex
+	filled    uint32 // how much of the arena holds unpacked lists
+	packed    []byte // the short lists of the record; nil once the run is edited
+	baseEdge  uint32 // what the first edge of each is a difference from
 }
 
 type vertexLists struct {
@@ -21,10 +29,14 @@ type vertexLists struct {
 	nextRank uint32
 }
 
-// list is a stretch of the arena or, if its room is longList, the chunks in long[start].
+// list is a stretch of the arena. If its room is longList it is the chunks in long[start], and if that
+// is packedList it is at packed[start]. Readers may change the latter, so they load room atomically.
 type list struct{ start, length, room uint32 }
 
-const longList = math.MaxUint32
+const (
+	longList   = math.MaxUint32
+	packedList = longList - 1
+)
 
 func (l *list) isLong() bool { return l.room == longList }
 
@@ -68,20 +80,26 @@ func (r *incidenceRun) repack(needed int, scratch *[]graph.Incidence) {
 const usualArena = 6 * verticesPerRun
 
 func (r *incidenceRun) Size() int {
-	return int(unsafe.Sizeof(*r)) + cap(r.arena)*int(unsafe.Sizeof(graph.Incidence{}))
+	return int(unsafe.Sizeof(*r)) + len(r.packed) + cap(r.arena)*int(unsafe.Sizeof(graph.Incidence{}))
 }
 
 func (r *incidenceRun) Encode(e *run.Encoder, number uint32) bool {
-	entries := 0
+	var sizes [verticesPerRun][2]int
+	var baseEdge uint32
 	for i := range r.vertices {
-		for _, l := range r.vertices[i].lists {
-			if !l.isLong() {
-				entries += int(l.length)
+		for side := range r.vertices[i].lists {
+			if l := &r.vertices[i].lists[side]; !l.isLong() && l.length > 0 {
+				items, before := r.short(l), e.PackedLen()
+				if baseEdge == 0 {
+					baseEdge = uint32(items[0].Edge.Normal())
+				}
+				packIncidences(e, items, number*verticesPerRun+uint32(i), baseEdge)
+				sizes[i][side] = e.PackedLen() - before
 			}
 		}
 	}
-	e.Pack(uint64(entries))
-	var lastEdge uint32
+	e.EndPack()
+	e.Pack(uint64(baseEdge))
 	used := false
 	for i := range r.vertices {
 		vertex := &r.vertices[i]
@@ -93,9 +111,8 @@ func (r *incidenceRun) Encode(e *run.Encoder, number uint32) bool {
 			if l := &vertex.lists[side]; l.isLong() {
 				e.Pack(uint64(l.length)<<1 | 1)
 				packChunkRefs(e, r.long[l.start])
-			} else {
-				e.Pack(uint64(l.length) << 1)
-				lastEdge = packIncidences(e, r.short(l), number*verticesPerRun+uint32(i), lastEdge)
+			} else if e.Pack(uint64(l.length) << 1); l.length > 0 {
+				e.Pack(uint64(sizes[i][side]))
 			}
 		}
 	}
@@ -103,10 +120,11 @@ func (r *incidenceRun) Encode(e *run.Encoder, number uint32) bool {
 	return used
 }
 
-func (r *incidenceRun) Decode(d *run.Decoder, number uint32) {
+func (r *incidenceRun) Decode(d *run.Decoder, _ uint32) {
+	r.packed = d.Bytes()
 	p := d.Packed()
-	r.arena = make([]graph.Incidence, p.Count())
-	var lastEdge, filled uint32
+	r.baseEdge = p.Uint32()
+	var entries, bytes uint64
 	for i := range r.vertices {
 		vertex := &r.vertices[i]
 		if vertex.nextRank = p.Uint32(); vertex.nextRank == 0 {
@@ -119,19 +137,50 @@ func (r *incidenceRun) Decode(d *run.Decoder, number uint32) {
 				r.long = append(r.long, unpackChunkRefs(&p))
 				continue
 			}
-			*l = list{start: filled, length: header >> 1, room: header >> 1}
-			if filled += l.length; l.length > maxShortList || int(filled) > len(r.arena) {
+			if header == 0 {
+				continue
+			}
+			*l = list{start: uint32(bytes), length: header >> 1, room: packedList}
+			entries, bytes = entries+uint64(l.length), bytes+uint64(p.Uint32())
+			if l.length > maxShortList || bytes > uint64(len(r.packed)) {
 				run.Damaged("an incidence list is longer than its run")
 			}
-			lastEdge = unpackIncidences(&p, r.short(l), graph.Direction(side), number*verticesPerRun+uint32(i), lastEdge)
 		}
 	}
-	p.End()
+	if p.End(); bytes < uint64(len(r.packed)) {
+		run.Damaged("a run has incidences that are in no list")
+	}
+	r.arena = make([]graph.Incidence, entries)
+}
+
+// unpack moves one of v's lists into the arena, unless it is there. It is safe beside readers.
+func (r *incidenceRun) unpack(v graph.Vertex, d graph.Direction) {
+	r.unpacking.Lock()
+	defer r.unpacking.Unlock()
+	r.unpackAlone(v, d)
+}
+
+func (r *incidenceRun) unpackAlone(v graph.Vertex, d graph.Direction) {
+	if l := &r.vertices[v%verticesPerRun].lists[d]; l.room == packedList {
+		p := run.Unpack(r.packed[l.start:])
+		unpackIncidences(&p, r.arena[r.filled:r.filled+l.length], d, uint32(v), r.baseEdge)
+		l.start, r.filled = r.filled, r.filled+l.length
+		atomic.StoreUint32(&l.room, l.length)
+	}
+}
+
+// unpackAll readies the run with that number for changes.
+func (r *incidenceRun) unpackAll(number uint32) {
+	for i := range graph.Vertex(verticesPerRun) {
+		r.unpackAlone(graph.Vertex(number*verticesPerRun)+i, graph.Out)
+		r.unpackAlone(graph.Vertex(number*verticesPerRun)+i, graph.In)
+	}
+	r.packed = nil
 }
 
 // packIncidences writes each number as its difference from the one before, since neighbours in a
-// graph tend to have been created together. It returns the last edge.
-func packIncidences(e *run.Encoder, items []graph.Incidence, that, edge uint32) uint32 {
+// graph tend to have been created together.
+func packIncidences(e *run.Encoder, items []graph.Incidence, that, edge uint32) {
 	var rank uint32
 	for _, item := range items {
 		e.PackDelta(uint32(item.Edge.Normal()), edge)
@@ -140,10 +189,9 @@ func packIncidences(e *run.Encoder, items []graph.Incidence, that, edge uint32) 
 		e.Pack(uint64(item.Rank - rank))
 		edge, that, rank = uint32(item.Edge.Normal()), uint32(item.That), item.Rank
 	}
-	return edge
 }
 
-func unpackIncidences(p *run.Packed, items []graph.Incidence, d graph.Direction, that, edge uint32) uint32 {
+func unpackIncidences(p *run.Packed, items []graph.Incidence, d graph.Direction, that, edge uint32) {
 	var rank uint32
 	sign := 1 - 2*graph.Edge(d)
 	for i := range items {
@@ -153,7 +201,6 @@ func unpackIncidences(p *run.Packed, items []graph.Incidence, d graph.Direction,
 		rank += p.Uint32()
 		items[i] = graph.Incidence{Edge: sign * graph.Edge(edge), That: graph.Vertex(that), Class: graph.ClassID(class), Rank: rank}
 	}
-	return edge
 }
 
 func packChunkRefs(e *run.Encoder, refs []chunkRef) {

@@ -6,6 +6,7 @@ package index
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/tgdb/tgdb/graph"
 	"github.com/tgdb/tgdb/storage/run"
@@ -53,11 +54,23 @@ func (x *Incidences) Degree(v graph.Vertex, d graph.Direction) int {
 func (x *Incidences) Batch(v graph.Vertex, d graph.Direction, i int) (batch []graph.Incidence, more bool) {
 	r := x.runs.Get(uint32(v) / verticesPerRun)
 	l := &r.vertices[v%verticesPerRun].lists[d]
-	if !l.isLong() {
-		return r.short(l), false
+	switch atomic.LoadUint32(&l.room) {
+	case longList:
+		refs := r.long[l.start]
+		return x.chunks.Get(refs[i].number).items, i+1 < len(refs)
+	case packedList:
+		r.unpack(v, d)
 	}
-	refs := r.long[l.start]
-	return x.chunks.Get(refs[i].number).items, i+1 < len(refs)
+	return r.short(l), false
+}
+
+// edit returns v's run for changing. It unpacks first, so that damage leaves no changed run half packed.
+func (x *Incidences) edit(v graph.Vertex) *incidenceRun {
+	number := uint32(v) / verticesPerRun
+	if r := x.runs.Get(number); r.packed != nil {
+		r.unpackAll(number)
+	}
+	return x.runs.Edit(number)
 }
 
 // Each visits v's incidences in order until visit returns false.
@@ -101,7 +114,7 @@ func (x *Incidences) NextRank(v graph.Vertex) uint32 {
 
 // Append adds an incidence after all others of v, and returns the rank that it gave it.
 func (x *Incidences) Append(v graph.Vertex, item graph.Incidence) uint32 {
-	r := x.runs.Edit(uint32(v) / verticesPerRun)
+	r := x.edit(v)
 	vertex := &r.vertices[v%verticesPerRun]
 	item.Rank = vertex.nextRank
 	vertex.nextRank++
@@ -128,7 +141,7 @@ func (x *Incidences) Fill(v graph.Vertex, items []graph.Incidence) {
 	for _, item := range items {
 		lengths[DirectionOf(item.Edge)]++
 	}
-	r := x.runs.Edit(uint32(v) / verticesPerRun)
+	r := x.edit(v)
 	for side, length := range lengths {
 		r.reserve(&r.vertices[v%verticesPerRun].lists[side], min(length, maxShortList), &x.scratch)
 	}
@@ -163,7 +176,7 @@ func (x *Incidences) Retarget(v graph.Vertex, d graph.Direction, rank uint32, th
 		refs := r.long[l.start]
 		items = x.chunks.Edit(refs[chunkOf(refs, rank)].number).items
 	} else {
-		r = x.runs.Edit(uint32(v) / verticesPerRun)
+		r = x.edit(v)
 		items = r.short(&r.vertices[v%verticesPerRun].lists[d])
 	}
 	items[positionOf(items, v, rank)].That = that
@@ -171,7 +184,7 @@ func (x *Incidences) Retarget(v graph.Vertex, d graph.Direction, rank uint32, th
 
 // Remove drops the incidence of v that has this direction and rank.
 func (x *Incidences) Remove(v graph.Vertex, d graph.Direction, rank uint32) {
-	r := x.runs.Edit(uint32(v) / verticesPerRun)
+	r := x.edit(v)
 	vertex := &r.vertices[v%verticesPerRun]
 	l := &vertex.lists[d]
 	if l.isLong() {
@@ -210,7 +223,7 @@ func deleteAt[T any](items []T, i int) []T {
 
 // Clear drops all of v's incidences.
 func (x *Incidences) Clear(v graph.Vertex) {
-	r := x.runs.Edit(uint32(v) / verticesPerRun)
+	r := x.edit(v)
 	vertex := &r.vertices[v%verticesPerRun]
 	for _, l := range vertex.lists {
 		if l.isLong() {

@@ -84,6 +84,12 @@ func (d *Decoder) bytes() []byte {
 	return d.record[int(end)-n : end]
 }
 
+// Bytes reads a bin. The bytes are those of the record, and may be kept.
+func (d *Decoder) Bytes() []byte { return d.bytes() }
+
+// Unpack returns a reader of the varints in a part of a bin.
+func Unpack(data []byte) Packed { return Packed{data: data} }
+
 // Packed reads a bin that was written with Pack.
 func (d *Decoder) Packed() Packed { return Packed{data: d.bytes()} }
 

@@ -111,6 +111,9 @@ func (e *Encoder) PackText(text string) {
 	e.packed = append(e.packed, text...)
 }
 
+// PackedLen returns the size of the open bin in bytes.
+func (e *Encoder) PackedLen() int { return len(e.packed) }
+
 // EndPack writes the open bin.
 func (e *Encoder) EndPack() {
 	_ = e.msgpack.EncodeBytesLen(len(e.packed))
