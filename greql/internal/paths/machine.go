@@ -153,7 +153,7 @@ func (m *machine) simplified() *machine {
 		out.starts = append(out.starts, rename(start))
 	}
 	// Targets keep their old numbers until all states are known, because equal compares them.
-	for i := 0; i < len(out.states); i++ {
+	for i := 0; i < len(out.states); i++ { //nolint:intrange // rename adds states
 		out.states[i].eachTarget(func(to *stateID) { rename(*to) })
 	}
 	for i := range out.states {

@@ -185,3 +185,21 @@ func BenchmarkSearches(b *testing.B) {
 		})
 	}
 }
+
+func TestWideLevelsLoseNothingAndKeepOneOrder(t *testing.T) {
+	const n = 20 * wideLevel
+	w := build(t, n, func(v graph.Vertex) graph.Vertex { return 1 + v*7919%65521%(v-1) }) // a bushy tree
+	d := describe(w, Star(arrow(In)))
+	all := must(Forward(&budget{}, w, d, vertex(w, 1))).Items()
+	if distinct := graph.Set(all...).Len(); distinct != n || len(all) != n {
+		t.Fatalf("%d vertices, of which %d differ", len(all), distinct)
+	}
+	err := Each(&budget{}, w, d, vertex(w, 1), false, func(v graph.Vertex) bool {
+		same := v == all[0].Vertex()
+		all = all[1:]
+		return same
+	})
+	if err != nil || len(all) > 0 {
+		t.Errorf("Each parts from Forward %d vertices before the end: %v", len(all), err)
+	}
+}

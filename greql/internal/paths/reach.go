@@ -59,7 +59,7 @@ func collect(m Meter, w view.View, d Description, start graph.Value, backward bo
 	if err != nil {
 		return graph.Value{}, err
 	}
-	for s.pending() {
+	for s.pendingByLevel() {
 		s.expand(nil)
 	}
 	if !s.charge(len(s.matches) * valueBytes) {
@@ -78,7 +78,7 @@ func Count(m Meter, w view.View, d Description, start graph.Value, backward bool
 	if err != nil {
 		return 0, err
 	}
-	for s.pending() {
+	for s.pendingByLevel() {
 		s.expand(nil)
 	}
 	n := len(s.matches)
@@ -100,7 +100,7 @@ func Each(m Meter, w view.View, d Description, start graph.Value, backward bool,
 		yielded++
 		return yield(s.matches[yielded-1])
 	}
-	for going := s.err == nil && proceed(); going && s.pending(); {
+	for going := s.err == nil && proceed(); going && s.pendingByLevel(); {
 		going = s.expand(proceed)
 	}
 	return s.end()

@@ -38,8 +38,11 @@ type search struct {
 	work  int   // since the last tick
 	err   error // the first one; it ends the search
 
-	queue []pair // every marked pair, in the order of its discovery
+	queue []pair // every marked pair, in breadth-first order
 	next  int    // the first in queue whose moves have not been tried
+
+	levelEnd int    // where in queue the pairs one step further start
+	spare    []pair // for regrouping a level
 
 	// The marks of a vertex are adjacent: one for each state, and one for "reported".
 	width  uint64
@@ -87,7 +90,7 @@ func (s *search) end() error {
 	}
 	clear(s.operands)
 	err := s.err
-	*s = search{bits: s.bits, queue: s.queue[:0], matches: s.matches[:0], operands: s.operands[:0]}
+	*s = search{bits: s.bits, queue: s.queue[:0], spare: s.spare, matches: s.matches[:0], operands: s.operands[:0]}
 	searches.Put(s)
 	return err
 }
@@ -128,6 +131,15 @@ func (s *search) settle() {
 	}
 	s.charge((len(s.queue) - s.charged) * s.pairBytes)
 	s.work, s.charged = 0, len(s.queue)
+	s.queue, s.matches = roomy(s.queue), roomy(s.matches)
+}
+
+// roomy enlarges a long list ahead of append, whose small steps would copy it over and over.
+func roomy[T any](list []T) []T {
+	if len(list) < tickEvery || cap(list)-len(list) > 2*tickEvery {
+		return list
+	}
+	return append(make([]T, 0, 4*len(list)), list...)
 }
 
 // charge announces an allocation and reports whether the search may go on.
