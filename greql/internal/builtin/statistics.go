@@ -47,7 +47,7 @@ func statisticsFunctions() []*Func {
 // checkAlike refuses members that cannot be ordered, or that are of several kinds.
 func (c *Context) checkAlike(items []graph.Value) error {
 	return c.each(items, func(x graph.Value) error {
-		if _, ok := x.Compare(x); !ok || x.Kind() != items[0].Kind() {
+		if _, ok := x.Compare(x); !ok || x.Kind() != items[0].Kind() { //nolint:gocritic // it asks whether x has an order at all
 			return unordered(items[0], x)
 		}
 		return nil
