@@ -64,15 +64,6 @@ func ParseSpan(text *source.Text, start, end int, d Dialect) (*Query, error) {
 // String returns the text of the query.
 func (q *Query) String() string { return q.tree.Text.Content[q.tree.Span.Start:q.tree.Span.End] }
 
-// Using returns the names after `using`.
-func (q *Query) Using() []string {
-	names := make([]string, len(q.tree.Using))
-	for i, name := range q.tree.Using {
-		names[i] = name.Name
-	}
-	return names
-}
-
 // StoreAs returns the name after `store as`, or "".
 func (q *Query) StoreAs() string { return q.tree.StoreAs }
 

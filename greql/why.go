@@ -36,7 +36,7 @@ func (p *Program) Why(ctx context.Context, g *txn.Graph) (*Reason, error) {
 	}
 	r := &Reason{At: found.At, More: found.More}
 	if found.Detail != nil {
-		r.At.Hint = "at first, " + found.Detail.Message
+		r.At.Hint = "for the first culprit, " + found.Detail.Message
 	}
 	for _, culprit := range found.Culprits {
 		bindings := make([]Binding, len(culprit))
