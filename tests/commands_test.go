@@ -74,6 +74,12 @@ func TestWrongUsageExitsWith2(t *testing.T) {
 	}
 }
 
+func TestAnEmptyFlagValueIsNotTakenForTheDefault(t *testing.T) {
+	store := programStore(t)
+	run(t, "transform", store, writeScript(t, addOne), "--into", "").expect(t, 2, "--into has an empty value")
+	run(t, "import", store, firmExample(t, "program.xmi"), "--replace", "--graph=").expect(t, 2, "--graph has an empty value")
+}
+
 func TestQueryPrintsEachFormat(t *testing.T) {
 	store := programStore(t)
 	const titled = `from c: V{Const} with c.value > 6 report c as "node", "=" ++ c.value as "sum" end`

@@ -150,6 +150,9 @@ func (cmd *command) run(ctx context.Context, s streams, args []string) error {
 	case err != nil:
 		return flagError(err, flags)
 	}
+	if err := refuseEmptyValues(flags); err != nil {
+		return err
+	}
 	c.args = flags.Args()
 	if len(c.args) < cmd.min {
 		return usageError("%s is missing", strings.Trim(strings.Fields(cmd.operands)[len(c.args)], "."))

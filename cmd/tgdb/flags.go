@@ -53,6 +53,17 @@ func (c *call) declareWait(flags *pflag.FlagSet) {
 	}), "wait", "wait this `DURATION` for another process that holds the store (default 2s)")
 }
 
+// refuseEmptyValues catches an unset shell variable. Taken for a missing flag,
+// it would turn --into "$OUT" or --graph "$NAME" against the main graph.
+func refuseEmptyValues(flags *pflag.FlagSet) (err error) {
+	flags.Visit(func(f *pflag.Flag) {
+		if f.Value.Type() == "string" && f.Value.String() == "" {
+			err = usageError("--%s has an empty value", f.Name)
+		}
+	})
+	return err
+}
+
 // parsed makes a flag's value from a parsing function.
 func parsed[T any](target *T, parse func(string) (T, error)) pflag.Value {
 	return flagFunc(func(text string) (err error) {
