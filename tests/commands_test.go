@@ -80,6 +80,27 @@ func TestAnEmptyFlagValueIsNotTakenForTheDefault(t *testing.T) {
 	run(t, "import", store, firmExample(t, "program.xmi"), "--replace", "--graph=").expect(t, 2, "--graph has an empty value")
 }
 
+func TestACommitExitsWith0ThoughNobodyReadsItsSummary(t *testing.T) {
+	store := programStore(t)
+	reader, writer, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer writer.Close()
+	_ = reader.Close()
+	for _, args := range [][]string{
+		{"transform", store, writeScript(t, addOne), "--trace", "--format", "csv"},
+		{"undo", store},
+		{"import", store, "-", "--graph", "inferred"}, // with a warning
+	} {
+		cmd := invocation{Stdin: contentOf(t, firmExample(t, "program.xmi"))}.command(t, args...)
+		cmd.Stdout, cmd.Stderr = writer, writer
+		if err := cmd.Run(); err != nil {
+			t.Errorf("%s: %v", args[0], err)
+		}
+	}
+}
+
 func TestQueryPrintsEachFormat(t *testing.T) {
 	store := programStore(t)
 	const titled = `from c: V{Const} with c.value > 6 report c as "node", "=" ++ c.value as "sum" end`

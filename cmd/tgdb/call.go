@@ -2,8 +2,10 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"syscall"
 	"time"
 
 	"github.com/tgdb/tgdb"
@@ -106,7 +108,8 @@ func (c *call) announce(summary func() error) {
 	if c.quiet && c.output.Format == render.Table {
 		return
 	}
-	if err := summary(); err != nil {
+	outliveClosedPipes()
+	if err := summary(); err != nil && !errors.Is(err, syscall.EPIPE) {
 		c.warn("the command succeeded, but its summary was not printed: " + err.Error())
 	}
 }

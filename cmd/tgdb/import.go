@@ -52,6 +52,7 @@ func runImport(ctx context.Context, c *call, o *tgdb.ImportOptions) error {
 		if err != nil {
 			return err
 		}
+		outliveClosedPipes()
 		for _, warning := range report.Warnings {
 			c.warn(warning)
 		}

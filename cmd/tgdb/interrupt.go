@@ -39,6 +39,10 @@ func (c *call) interruptibly(ctx context.Context, act action) error {
 	}
 }
 
+// outliveClosedPipes is for the time after a commit, when dying of a reader
+// that has left, such as head, would pass for a rollback.
+func outliveClosedPipes() { signal.Ignore(syscall.SIGPIPE) }
+
 // relay cancels at the first signal, and ends the process at a later one, for
 // a command that is stuck in a read or write. The store survives that as it
 // does a crash.

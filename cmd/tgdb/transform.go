@@ -63,6 +63,7 @@ func runTransform(ctx context.Context, c *call, o *tgdb.TransformOptions) error 
 	return c.withStore(func(store backend.Store) error {
 		report, err := store.Transform(ctx, o, scripts...)
 		progress.Clear()
+		outliveClosedPipes()
 		if report != nil && (err != nil || c.output.Format == render.CSV) {
 			_ = render.Trace(c.stderr, report.Steps, render.For(c.stderr))
 		}
