@@ -101,6 +101,20 @@ func TestACommitExitsWith0ThoughNobodyReadsItsSummary(t *testing.T) {
 	}
 }
 
+func TestFlagsMayComeBeforeTheCommand(t *testing.T) {
+	store := programStore(t)
+	for _, args := range [][]string{
+		{"--format", "json", "query", store, "list(7 / 2)", "--dialect", "jgralab8"},
+		{"-q", "-g", "main", "--format=json", "--dialect", "jgralab8", "query", store, "list(7 / 2)"},
+		{"--format", "json", "--dialect", "jgralab8", store},
+	} {
+		if r := (invocation{Stdin: "list(7 / 2)"}).run(t, args...); r.Stdout != "[3]\n" {
+			t.Errorf("want [3]: %v", r)
+		}
+	}
+	run(t, "--format", "json").expect(t, 2, "the command is missing")
+}
+
 func TestQueryPrintsEachFormat(t *testing.T) {
 	store := programStore(t)
 	const titled = `from c: V{Const} with c.value > 6 report c as "node", "=" ++ c.value as "sum" end`

@@ -87,14 +87,9 @@ func dispatch(ctx context.Context, s streams, args []string) error {
 		writeOverview(s.stderr)
 		return exitStatus(render.ExitUsage)
 	}
-	name, rest := args[0], args[1:]
-	switch {
-	case name == "-h" || name == "--help":
-		name = "help"
-	case name == "--version":
-		name = "version"
-	case strings.HasPrefix(name, "-"):
-		return &misuseError{message: "the command comes before its flags", hint: `"tgdb help" lists the commands`}
+	name, rest := cutCommand(args)
+	if name == "" {
+		return &misuseError{message: "the command is missing", hint: `"tgdb help" lists the commands`}
 	}
 	cmd, err := findCommand(name)
 	if err != nil && namesStore(name) {
@@ -109,6 +104,36 @@ func dispatch(ctx context.Context, s streams, args []string) error {
 		misuse.hint += fmt.Sprintf(`usage: %s; "tgdb help %s" says more`, cmd.usage(), cmd.name)
 	}
 	return err
+}
+
+// cutCommand takes out the first word that is neither a flag nor a flag's
+// value. It returns "" if there is none.
+func cutCommand(args []string) (name string, rest []string) {
+	for i := 0; i < len(args); i++ {
+		switch arg := args[i]; {
+		case arg == "-h" || arg == "--help":
+			return "help", args[i+1:]
+		case arg == "--version":
+			return "version", args[i+1:]
+		case !strings.HasPrefix(arg, "-"):
+			return arg, slices.Concat(args[:i], args[i+1:])
+		case takesValue(arg):
+			i++
+		}
+	}
+	return "", nil
+}
+
+// takesValue reports whether a word is some command's flag that needs the next word.
+func takesValue(word string) (takes bool) {
+	for _, cmd := range commands() {
+		flags, _ := cmd.flags(&call{})
+		flags.VisitAll(func(f *pflag.Flag) {
+			named := word == "--"+f.Name || f.Shorthand != "" && word == "-"+f.Shorthand
+			takes = takes || named && f.NoOptDefVal == ""
+		})
+	}
+	return takes
 }
 
 // namesStore tells a store from a misspelt command.
