@@ -133,7 +133,7 @@ func differenceOfMaps(c call) (graph.Value, error) {
 	return m.Value(), err
 }
 
-// everyOther returns the items for the first culprit, first+2 and so on: a map's keys or
+// everyOther returns the items at first, first+2 and so on: a map's keys or
 // values, or a path's vertices or edges.
 func (c *Context) everyOther(v graph.Value, first int) ([]graph.Value, error) {
 	cells := v.Items()
