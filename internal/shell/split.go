@@ -51,6 +51,10 @@ func (s *splitter) unfinished() bool { return s.text.Len() > 0 }
 
 // add takes a line without its end, and returns the inputs that it completes.
 func (s *splitter) add(line string) []input {
+	if loop, ok := s.closedLoop(";"); ok && s.isCommandOrQuery(line) {
+		s.reset()
+		return append([]input{loop}, s.add(line)...)
+	}
 	if !s.unfinished() && strings.HasPrefix(strings.TrimSpace(line), ".") {
 		if line, s.explains = cutExplain(line); !s.explains {
 			s.lines++
@@ -80,7 +84,38 @@ func (s *splitter) finish() []input {
 		return nil
 	}
 	defer s.reset()
+	for _, closing := range []string{";", ";;"} {
+		if loop, ok := s.closedLoop(closing); ok {
+			return []input{loop}
+		}
+	}
 	return []input{s.input(s.text.Len() - 1)}
+}
+
+// closedLoop completes the unfinished input, if that is a loop of one line
+// which lacks only these semicolons. A longer one may have been cut short.
+func (s *splitter) closedLoop(closing string) (loop input, ok bool) {
+	if !s.unfinished() || s.needsSemicolon {
+		return input{}, false
+	}
+	if rest := s.text.String()[s.start:]; strings.IndexByte(rest, '\n') != len(rest)-1 {
+		return input{}, false
+	}
+	loop = s.input(s.text.Len())
+	loop.text.Content += closing
+	words := leadingWords(loop.text.Content, 2)
+	isLoop := (words[0] == "Iteratively" || words[0] == "NTimes") && words[1] != ";"
+	return loop, isLoop && loop.kind == statementInput && s.check(loop) == nil
+}
+
+// isCommandOrQuery reports whether a line can be no part of a loop.
+func (s *splitter) isCommandOrQuery(line string) bool {
+	line = strings.TrimSuffix(strings.TrimSpace(line), ";")
+	if strings.HasPrefix(line, ".") {
+		return true
+	}
+	isOneWord := leadingWords(line, 2)[1] == "" // perhaps a misspelt operation
+	return !isOneWord && !gretl.IsStatement(line) && s.check(input{text: &source.Text{Content: line}}) == nil
 }
 
 // cutExplain blanks out a .explain that has a query after it.
