@@ -54,6 +54,7 @@ func TestShellFromAPipe(t *testing.T) {
 		"a typo in a loop":          {input: "Iteratively Delete <== V{Const};\nDlete <== V;\n;", code: 1, stderr: "did you mean Delete?"},
 		"a loop that is cut short":  {input: "Iteratively\nDelete <== V{Const};\n", code: 1, stderr: "closes the loop"},
 		"an unknown command":        {input: ".scheme", code: 1, stderr: "did you mean .schema?"},
+		"a command without its dot": {input: "quit;", code: 1, stderr: "the command is .quit"},
 		"an unknown graph":          {input: ".use mian", code: 1, stderr: "main"},
 		"commit without begin":      {input: ".commit", code: 1, stderr: "no transaction"},
 		"a file that reads itself":  {input: ".read self", code: 1, stderr: "nested deeper"},

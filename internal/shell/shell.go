@@ -168,6 +168,11 @@ func (s *shell) run(ctx context.Context, in input) error {
 		err = s.session.Query(ctx, s.Stdout, in.text, s.results())
 	}
 	s.progress.Clear()
+	if word := strings.ToLower(strings.TrimSpace(in.text.Content)); err != nil && in.kind == queryInput {
+		if _, found := findCommand("." + word); found {
+			return render.WithHint(err, "the command is ."+word+", with a dot")
+		}
+	}
 	if s.timer && in.kind != commandInput && err == nil {
 		fmt.Fprintln(s.Stderr, "Time:", render.Duration(time.Since(start)))
 	}
