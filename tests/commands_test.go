@@ -140,6 +140,16 @@ func TestQueryPrintsEachFormat(t *testing.T) {
 	}
 }
 
+func TestAQueryGivenTheWrongWayGetsAHint(t *testing.T) {
+	store := programStore(t)
+	run(t, "query", store, writeFile(t, "count.greql", "count(V)")).expect(t, 1, "put --file before")
+	run(t, "query", store, "Delete <== V").expect(t, 1, "this is GReTL")
+	run(t, "query", store, "a + b", "-p", "b=1", "-p", "a=2").expect(t, 1, `"using a, b:"`)
+	if r := run(t, "query", store, "import firm.*; 1 +"); r.Code != 1 || strings.Contains(r.Stderr, "hint") {
+		t.Errorf("want an error without a hint: %v", r)
+	}
+}
+
 func TestAResultCanBeGivenBackAsAParameter(t *testing.T) {
 	store := programStore(t)
 	for _, query := range []string{

@@ -2,10 +2,17 @@ package main
 
 import (
 	"context"
+	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/tgdb/tgdb"
+	"github.com/tgdb/tgdb/greql"
+	"github.com/tgdb/tgdb/gretl"
 	"github.com/tgdb/tgdb/internal/backend"
 	"github.com/tgdb/tgdb/internal/render"
 	"github.com/tgdb/tgdb/source"
@@ -49,12 +56,31 @@ func (q *query) run(ctx context.Context, c *call) error {
 	}
 	o := &q.options
 	o.Graph, o.File, o.Dialect, o.MemoryLimit, o.Log = c.graph, text.Name, c.dialect, c.memoryLimit(), render.SafeWriter(c.stderr)
-	return c.withStore(func(store backend.Store) error {
+	err = c.withStore(func(store backend.Store) error {
 		if q.explain {
 			return store.Explain(ctx, c.stdout, text.Content, o, c.output)
 		}
 		return store.Query(ctx, c.stdout, text.Content, o, c.output)
 	})
+	if err != nil && render.Describe(err).Line > 0 {
+		return render.WithHint(err, q.mixUp(text.Content, c.dialect))
+	}
+	return err
+}
+
+// mixUp says what a failed query was probably meant as, or returns "".
+func (q *query) mixUp(text string, dialect greql.Dialect) string {
+	if info, err := os.Stat(text); err == nil && info.Mode().IsRegular() {
+		return "to run the query in this file, put --file before its name"
+	}
+	if _, err := greql.Parse(&source.Text{Content: text}, dialect); err != nil && gretl.IsStatement(text) {
+		return `this is GReTL, which "tgdb transform" and "tgdb shell" run`
+	}
+	if len(q.options.Params) > 0 && !strings.Contains(text, "using") {
+		names := slices.Sorted(maps.Keys(q.options.Params))
+		return fmt.Sprintf(`to see its parameters, the query must start with "using %s:"`, strings.Join(names, ", "))
+	}
+	return ""
 }
 
 func (q *query) text(ctx context.Context, c *call) (*source.Text, error) {
