@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"context"
 	"encoding/binary"
+	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -206,4 +208,18 @@ func TestCloseEndsSnapshotsAndWriters(t *testing.T) {
 	wantError(t, err, errReleased)
 	_, err = f.Snapshot()
 	wantError(t, err, errClosed)
+}
+
+func TestAWriteProtectedFolderIsNamedAsTheCause(t *testing.T) {
+	if os.Geteuid() <= 0 {
+		t.Skip("a folder's mode binds neither root nor Windows")
+	}
+	dir := t.TempDir()
+	if err := os.Chmod(dir, 0o555); err != nil {
+		t.Fatal(err)
+	}
+	err := WriteAtomically(filepath.Join(dir, "out"), func(io.Writer) error { return nil })
+	if !errors.Is(err, os.ErrPermission) || !strings.Contains(err.Error(), "in its folder") {
+		t.Errorf("got %v", err)
+	}
 }

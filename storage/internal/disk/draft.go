@@ -92,6 +92,8 @@ func (d *Draft) create(ctx context.Context, mode fs.FileMode, deadline time.Time
 	file, err := openFile(d.path, os.O_RDWR|os.O_CREATE|os.O_EXCL, mode)
 	if errors.Is(err, fs.ErrExist) {
 		return removeAbandoned(ctx, d.path, deadline)
+	} else if errors.Is(err, fs.ErrPermission) { // the target itself may well be writable
+		return fmt.Errorf("cannot create a file in its folder: %w", fs.ErrPermission)
 	} else if err != nil {
 		return err
 	}
