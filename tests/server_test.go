@@ -248,3 +248,20 @@ func TestReadOnlyServerSharesItsFile(t *testing.T) {
 	run(t, "query", url, "from i, j: list(1..1000) report i, j end").expect(t, 1, "memory")
 	run(t, "query", url, "1"+strings.Repeat(" ", 1024)).expect(t, 1, "--max-body")
 }
+
+func TestAServerOutlivesTheReaderOfItsLog(t *testing.T) {
+	cmd := invocation{Env: []string{"TGDB_TOKEN=secret"}}.command(t, "serve", programStore(t), "--listen", "127.0.0.1:0", "--log-requests")
+	output, err := cmd.StdoutPipe()
+	servertest.Must(t, err)
+	cmd.Stderr = cmd.Stdout
+	servertest.Must(t, cmd.Start())
+	defer func() { _ = cmd.Process.Kill() }()
+	first, err := bufio.NewReader(output).ReadString('\n')
+	servertest.Must(t, err)
+	servertest.Must(t, output.Close())
+
+	_, url, _ := strings.Cut(strings.TrimSpace(first), " at ")
+	wantAnswer(t, url+"/#token=secret", "count(V)", "27")
+	servertest.Must(t, cmd.Process.Signal(syscall.SIGTERM))
+	servertest.Must(t, cmd.Wait())
+}

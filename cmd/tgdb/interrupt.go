@@ -39,8 +39,8 @@ func (c *call) interruptibly(ctx context.Context, act action) error {
 	}
 }
 
-// outliveClosedPipes is for the time after a commit, when dying of a reader
-// that has left, such as head, would pass for a rollback.
+// outliveClosedPipes keeps a reader that has left, such as head, from killing
+// the process: a server, or a command whose death would hide that it committed.
 func outliveClosedPipes() { signal.Ignore(syscall.SIGPIPE) }
 
 // relay cancels at the first signal, and ends the process at a later one, for

@@ -103,6 +103,7 @@ func (s *serve) run(ctx context.Context, c *call) error {
 		if err != nil {
 			return render.WithHint(err, "--listen HOST:PORT picks another address")
 		}
+		outliveClosedPipes()
 		s.announce(c, listener.Addr().(*net.TCPAddr))
 		return server.New(db, s.config).Serve(drain, abort, listener)
 	})
