@@ -56,7 +56,11 @@ func (db *DB) Import(ctx context.Context, opts *ImportOptions, files ...string) 
 func (tx *Tx) Import(ctx context.Context, opts *ImportOptions, files ...string) (*ImportReport, error) {
 	o, start := orZero(opts), time.Now()
 	report := &ImportReport{Graph: graphName(o.Graph), Warnings: []string{}}
-	err := tx.change(onGraph("import "+strings.Join(files, " "), o.Graph), func() error {
+	action := "import " + strings.Join(files, " ")
+	if o.Replace {
+		action += " --replace"
+	}
+	err := tx.change(onGraph(action, o.Graph), func() error {
 		kept, err := tx.settingsToKeep(report.Graph, o.Replace)
 		if err != nil {
 			return err

@@ -150,6 +150,14 @@ func TestAQueryGivenTheWrongWayGetsAHint(t *testing.T) {
 	}
 }
 
+func TestTheLogTellsAnImportThatReplaces(t *testing.T) {
+	store := programStore(t)
+	mustRun(t, "import", store, firmExample(t, "program.xmi"), "--replace")
+	if log := mustRun(t, "log", store, "--format", "csv"); strings.Count(log, "program.xmi --replace") != 1 {
+		t.Errorf("the log is\n%s", log)
+	}
+}
+
 func TestAResultCanBeGivenBackAsAParameter(t *testing.T) {
 	store := programStore(t)
 	for _, query := range []string{
