@@ -63,6 +63,7 @@ func TestWrongUsageExitsWith2(t *testing.T) {
 		"transform s":                       "SCRIPT is missing",
 		"transform s f --target-schema a.B": "--into",
 		"index s make A.b":                  "add Class.attribute",
+		"index s add A":                     "of the form Class.attribute",
 		"graphs s rename a":                 "rename OLD NEW",
 		"verifier s f --remove":             "not both",
 		"completion tcsh":                   "tcsh",

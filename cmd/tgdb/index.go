@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"strings"
 
 	"github.com/tgdb/tgdb"
 	"github.com/tgdb/tgdb/internal/render"
@@ -22,6 +23,8 @@ func runIndex(ctx context.Context, c *call) (err error) {
 	switch args := c.args[1:]; {
 	case len(args) == 0 || len(args) == 1 && args[0] == "list":
 		return listIndexes(ctx, c)
+	case len(args) == 2 && !strings.Contains(args[1], "."):
+		return usageError("%q is not of the form Class.attribute", args[1])
 	case len(args) == 2 && args[0] == "add":
 		if err = c.update(ctx, func(tx *tgdb.Tx) error { return tx.AddIndex(ctx, c.graph, args[1]) }); err == nil {
 			c.done(render.Fields{"graph": c.graph, "added": args[1]}, "%s is indexed.", args[1])
