@@ -103,7 +103,7 @@ func (c *copier) value(v graph.Value) any {
 	}
 	items := make([]any, v.Len())
 	for i, item := range v.Items() {
-		if v.Kind() == graph.KindTable && v.Names().Len() == 1 && (item.Kind() != graph.KindTuple || item.Len() != 1) {
+		if v.Kind() == graph.KindTable && v.Names().Len() == 1 {
 			item = graph.Tuple(item)
 		}
 		items[i] = c.value(item)

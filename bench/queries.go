@@ -20,6 +20,13 @@ var queries = []query{
 		`MATCH (p:Person {name: 'person123456'}) RETURN p.age`,
 	},
 	{
+		"20,000 such lookups",
+		`sum(from i: list(0..19999), p: V{Person} with p.name = "person" ++ (i * 7) report p.age end)`,
+		`SELECT sum(age) FROM generate_series(0, 19999) JOIN person ON name = 'person' || (value * 7)`,
+		`UNWIND range(0, 19999) AS i WITH concat('person', CAST(i * 7 AS STRING)) AS name
+		 MATCH (p:Person) WHERE p.name = name RETURN sum(p.age)`,
+	},
+	{
 		"Scan",
 		`count(from m: V{Post} with m.length % 7 = 3 report m end)`,
 		`SELECT count(*) FROM post WHERE length % 7 = 3`,

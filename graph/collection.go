@@ -97,8 +97,8 @@ func (n Names) Record() (record Value, components []Value) {
 	return cellsValue(KindRecord, cells), cells[1:]
 }
 
-// Table returns a table with these titles. Each row is a Tuple or, in a table of one column, may be
-// the value itself.
+// Table returns a table with these titles. Each row is a Tuple or, in a table of one column, the
+// value itself.
 func (n Names) Table(rows []Value) Value {
 	return cellsValue(KindTable, slices.Concat([]Value{n.list}, rows))
 }

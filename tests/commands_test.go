@@ -131,6 +131,7 @@ func TestQueryPrintsEachFormat(t *testing.T) {
 			t.Errorf("as %s:\n%s\nwant\n%s", format, got, want)
 		}
 	}
+	wantAnswer(t, store, `from x: list(1) report tup(x) as "a" end`, "[[[1]]]")
 	wantAnswer(t, store, "-7 / 2", "-3.5")
 	wantAnswer(t, store, "-7 / 2", "-3", "--dialect", "jgralab8")
 	if r := (invocation{Stdin: "\ufeffcount(\r\nV{Const})"}).run(t, "query", store, "--file", "-"); r.Stdout != "5\n" {

@@ -130,11 +130,11 @@ func (b *Builder) Set(el graph.Element, a *graph.Attribute, value graph.Value) e
 	if err := b.edit(); err != nil {
 		return err
 	}
-	class, a, value, err := b.g.fit(el, a, value)
+	_, a, value, err := b.g.fit(el, a, value)
 	if err != nil || identical(b.g.Get(el, a), value) {
 		return err
 	}
-	b.g.store(el, class, a, value)
+	b.g.store(el, a, value)
 	return b.wrote(len(value.Text()) + 32*len(value.Items()))
 }
 
@@ -178,7 +178,7 @@ func (b *Builder) setText(table *rowTable, used *bool, el graph.Element, text st
 		return nil
 	}
 	*used = true
-	table.Edit(el.Handle()/perRun).Set(el.Handle()%perRun, 0, 1, graph.String(text))
+	table.Edit(el.Handle()/perRun).Set(el.Handle()%perRun, 0, graph.String(text))
 	return b.wrote(len(text))
 }
 

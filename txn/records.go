@@ -83,9 +83,8 @@ func (g *Graph) fit(el graph.Element, given *graph.Attribute, value graph.Value)
 	return class, a, value, err
 }
 
-func (g *Graph) store(el graph.Element, class *graph.Class, a *graph.Attribute, value graph.Value) {
-	width := max(len(class.Attributes), a.Column+1)
-	g.rows[el.Kind()].Edit(el.Handle()/perRun).Set(el.Handle()%perRun, a.Column, width, value)
+func (g *Graph) store(el graph.Element, a *graph.Attribute, value graph.Value) {
+	g.rows[el.Kind()].Edit(el.Handle()/perRun).Set(el.Handle()%perRun, a.Column, value)
 }
 
 func (g *Graph) appendVertex(class graph.ClassID) graph.Vertex {

@@ -63,7 +63,7 @@ func (g *Graph) Set(el graph.Element, a *graph.Attribute, value graph.Value) err
 	if identical(old, value) {
 		return nil
 	}
-	g.store(el, class, a, value)
+	g.store(el, a, value)
 	for _, x := range g.indexes {
 		if x.Attribute == a.Name && class.IsA(x.Class) {
 			x.remove(el, old)
@@ -244,7 +244,7 @@ func (g *Graph) removed(el graph.Element, class graph.ClassID) {
 }
 
 func clearRow(table *rowTable, handle uint32) {
-	if table.Get(handle / perRun).Has(handle % perRun) {
+	if table.Get(handle/perRun).Width(handle%perRun) > 0 {
 		table.Edit(handle / perRun).Clear(handle % perRun)
 	}
 }

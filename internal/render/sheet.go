@@ -47,10 +47,10 @@ func sheetOf(v graph.Value) sheet {
 	return sheet{nil, 1, len(items), func(i int) []graph.Value { return items[i : i+1] }}
 }
 
-// tableRow hides that a table of one column may hold bare values.
+// tableRow hides that a table of one column holds bare values.
 func tableRow(table graph.Value, i int) []graph.Value {
 	rows := table.Items()
-	if rows[i].Kind() == graph.KindTuple && rows[i].Len() == table.Names().Len() {
+	if table.Names().Len() != 1 {
 		return rows[i].Items()
 	}
 	return rows[i : i+1]

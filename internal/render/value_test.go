@@ -104,7 +104,11 @@ func TestAnyTextStaysText(t *testing.T) {
 	awkward := rapid.StringOf(rapid.OneOf(rapid.Rune(), rapid.SampledFrom([]rune("\x1b\a\r\n\t\u009b\u202e\x7f\"\\,;=+-@ 界"))))
 	rapid.Check(t, func(t *rapid.T) {
 		cells := rapid.SliceOfN(awkward, 1, 8).Draw(t, "cells")
-		table := graph.NewNames(cells...).Table([]graph.Value{graph.Tuple(stringValues(cells)...)})
+		row := graph.Tuple(stringValues(cells)...)
+		if len(cells) == 1 {
+			row = row.Items()[0]
+		}
+		table := graph.NewNames(cells...).Table([]graph.Value{row})
 		for _, format := range []Format{Table, JSON, JSONL, CSV} {
 			out := strings.NewReplacer("\r\n", "", "\n", "", "\t", "").Replace(printed(table, Options{Format: format}))
 			if strings.ContainsAny(out, "\x00\x1b\a\r\u009b\u202e\x7f") {

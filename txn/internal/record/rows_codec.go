@@ -1,6 +1,7 @@
 package record
 
 import (
+	"math"
 	"math/bits"
 	"strings"
 
@@ -32,10 +33,12 @@ func (r *Rows) Encode(e *run.Encoder, _ uint32) bool {
 	var collections []graph.Value
 	for slot, width := range widths {
 		e.Pack(uint64(width))
-		for column, c := range r.row(uint32(slot))[:width] {
-			if c.form < formBoxed {
-				packScalar(e, c)
-			} else if v := r.Get(uint32(slot), column, graph.Value{}); v.Kind() == graph.KindString {
+		for column := range width {
+			if c := r.cells[column*PerRun+slot]; c.form() < formInteger {
+				e.PackByte(byte(c.form()))
+			} else if v := r.Get(uint32(slot), column, graph.Value{}); v.IsNumber() {
+				packNumber(e, v)
+			} else if v.Kind() == graph.KindString {
 				shared := run.SharedPrefix(v.Text(), lastText[column], maxPrefix)
 				e.PackByte(byte(tagString + shared))
 				e.PackText(v.Text()[shared:])
@@ -52,19 +55,23 @@ func (r *Rows) Encode(e *run.Encoder, _ uint32) bool {
 	return cells > 0
 }
 
-func packScalar(e *run.Encoder, c cell) {
-	n := int64(c.bits)
-	if tag := n - smallestInteger + tagSmallest; c.form == formInteger && tag >= tagSmallest && tag < tagString {
-		e.PackByte(byte(tag))
+func packNumber(e *run.Encoder, v graph.Value) {
+	if v.Kind() == graph.KindDouble {
+		e.PackByte(byte(formDouble))
+		e.Pack(bits.ReverseBytes64(math.Float64bits(v.Float()))) // round numbers end in zero bytes
 		return
 	}
-	switch e.PackByte(byte(c.form)); c.form {
-	case formInteger, formLong:
-		e.Pack(uint64(n<<1 ^ n>>63))
-	case formDouble:
-		e.Pack(bits.ReverseBytes64(c.bits)) // round numbers end in zero bytes
+	n := v.Int()
+	switch tag := n - smallestInteger + tagSmallest; {
+	case v.Kind() == graph.KindLong:
+		e.PackByte(byte(formLong))
+	case tag >= tagSmallest && tag < tagString:
+		e.PackByte(byte(tag))
+		return
 	default:
+		e.PackByte(byte(formInteger))
 	}
+	e.Pack(uint64(n<<1 ^ n>>63))
 }
 
 // Decode implements run.Run.
@@ -74,21 +81,19 @@ func (r *Rows) Decode(d *run.Decoder, _ uint32) {
 	for _, v := range r.boxes {
 		r.extra += sizeBehind(v)
 	}
-	u := rowUnpacker{Packed: d.Packed()}
-	r.cells = make([]cell, u.Count())
-	u.lastText = make([]cell, u.Count())
-
-	var filled uint32
-	for slot := range r.rows {
-		width := u.Uint32()
-		if int(width) > min(len(u.lastText), len(r.cells)-int(filled)) {
+	u := rowUnpacker{Packed: d.Packed(), rows: r}
+	u.left = u.Count()
+	u.lastText = make([]uint64, u.Count())
+	r.cells = make([]cell, len(u.lastText)*PerRun)
+	for slot := range PerRun {
+		width := int(u.Uint32())
+		if width > min(len(u.lastText), u.left) {
 			run.Damaged("a row of attributes is wider than its run allows")
 		}
-		r.rows[slot] = row{filled, width}
 		for column := range width {
-			r.cells[filled+column] = u.cell(column)
+			r.cells[column*PerRun+slot] = u.cell(column)
 		}
-		filled += width
+		u.left -= width
 	}
 	if u.End(); u.boxes != len(r.boxes) {
 		run.Damaged("a run has %d collections for %d cells", len(r.boxes), u.boxes)
@@ -98,38 +103,49 @@ func (r *Rows) Decode(d *run.Decoder, _ uint32) {
 
 type rowUnpacker struct {
 	run.Packed
+	rows     *Rows
+	left     int // cells
 	text     strings.Builder
-	lastText []cell // by column
+	lastText []uint64 // by column, a start above a length
 	boxes    int
 }
 
-func (u *rowUnpacker) cell(column uint32) cell {
+func (u *rowUnpacker) cell(column int) cell {
 	tag := u.Byte()
 	switch f := form(tag); {
 	case tag >= tagString:
 		u.lastText[column] = u.textAfter(u.lastText[column], uint64(tag-tagString))
-		return u.lastText[column]
+		return u.wideCell(formText, u.lastText[column])
 	case tag >= tagSmallest:
-		return cell{formInteger, uint64(int64(tag) - tagSmallest + smallestInteger)}
-	case f == formInteger || f == formLong:
+		return newCell(formSmall, int(tag)-tagSmallest+smallestInteger)
+	case f == formInteger:
+		return u.rows.integerCell(int32(u.Delta(0)))
+	case f == formLong:
 		n := u.Uint64()
-		return cell{f, n>>1 ^ -(n & 1)}
+		return u.wideCell(f, n>>1^-(n&1))
 	case f == formDouble:
-		return cell{f, bits.ReverseBytes64(u.Uint64())}
+		return u.wideCell(f, bits.ReverseBytes64(u.Uint64()))
 	case f == formBoxed:
 		u.boxes++
-		return cell{f, uint64(u.boxes - 1)}
+		return newCell(f, u.boxes-1)
 	case f > formBoxed:
 		run.Damaged("an attribute has the unknown tag %d", tag)
 	}
-	return cell{form: form(tag)}
+	return newCell(form(tag), 0)
 }
 
-func (u *rowUnpacker) textAfter(last cell, shared uint64) cell {
-	if shared > uint64(uint32(last.bits)) {
+func (u *rowUnpacker) wideCell(f form, bits uint64) cell {
+	if u.rows.wide == nil {
+		u.rows.wide = make([]uint64, 0, min(u.left, PerRun))
+	}
+	return u.rows.wideCell(f, bits)
+}
+
+func (u *rowUnpacker) textAfter(last, shared uint64) uint64 {
+	if shared > uint64(uint32(last)) {
 		run.Damaged("a string shares more than its predecessor has")
 	}
-	start, rest := last.bits>>32, u.Text()
+	start, rest := last>>32, u.Text()
 	if len(rest) > 0 {
 		if u.text.Cap() == 0 {
 			u.text.Grow(2 * (len(rest) + u.Left()))
@@ -139,5 +155,5 @@ func (u *rowUnpacker) textAfter(last cell, shared uint64) cell {
 		u.text.WriteString(prefix)
 		u.text.Write(rest)
 	}
-	return cell{formText, start<<32 | (shared + uint64(len(rest)))}
+	return start<<32 | (shared + uint64(len(rest)))
 }
