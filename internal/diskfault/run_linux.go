@@ -40,7 +40,7 @@ func Run(t testing.TB, hook Hook, work func()) {
 	go func() {
 		defer close(done)
 		defer finishing.Close() // wakes the poll
-		runtime.LockOSThread() // for good, so the filter ends with the goroutine
+		runtime.LockOSThread()  // for good, so the filter ends with the goroutine
 		var err error
 		listener, err = filterThisThread()
 		if started <- err; err == nil {
@@ -50,7 +50,7 @@ func Run(t testing.TB, hook Hook, work func()) {
 	if err := <-started; err != nil {
 		t.Skipf("this kernel does not let a test hold its system calls: %v", err)
 	}
-	defer unix.Close(listener)
+	defer func() { _ = unix.Close(listener) }()
 	for {
 		events := []unix.PollFd{{Fd: int32(listener), Events: unix.POLLIN}, {Fd: int32(finished.Fd()), Events: unix.POLLIN}}
 		if _, err := unix.Poll(events, -1); err != nil && !errors.Is(err, unix.EINTR) {
