@@ -113,6 +113,7 @@ func TestAKilledWriteLeavesTheOldOrTheNewState(t *testing.T) {
 }
 
 func TestAFailedWriteLeavesTheOldState(t *testing.T) {
+	t.Parallel()
 	if testing.Short() {
 		t.Skip("package storage has the short form of this test")
 	}

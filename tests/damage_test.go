@@ -65,6 +65,7 @@ func (s damageSubject) wantRightOrRefused(t *testing.T, store string) {
 }
 
 func TestDamageIsReportedAndNeverServed(t *testing.T) {
+	t.Parallel()
 	s, random := newDamageSubject(t), rand.New(rand.NewPCG(3, 4))
 	script := writeScript(t, churnRing)
 	for round := range rounds(3, 40, 1500) {
@@ -88,6 +89,7 @@ func TestDamageIsReportedAndNeverServed(t *testing.T) {
 }
 
 func TestRepairMendsAllButTheRecords(t *testing.T) {
+	t.Parallel()
 	s := newDamageSubject(t)
 	mended, refused := 0, 0
 	for page := 2; page < len(s.content)/pageSize; page += rounds(23, 3, 1) {
