@@ -6,6 +6,8 @@ import (
 	"runtime"
 	"testing"
 
+	"github.com/tgdb/tgdb/internal/testenv"
+
 	"github.com/tgdb/tgdb/internal/diskfault"
 	"github.com/tgdb/tgdb/storage/internal/pages"
 )
@@ -53,7 +55,7 @@ func TestAThousandRoundsDoNotGrowTheFileWithoutBound(t *testing.T) {
 		}
 		return f.Size()
 	}
-	early, late := rounds(200), rounds(scaled(100, 800, 20_000))
+	early, late := rounds(200), rounds(testenv.Scaled(100, 800, 20_000))
 	if t.Logf("%d bytes, then %d", early, late); late > early*5/4 {
 		t.Error("the file keeps growing")
 	}
@@ -85,7 +87,7 @@ func (r *countingReader) ReadAt(buffer []byte, at int64) (int, error) {
 }
 
 func TestOneRecordCostsTheSameAtAnySize(t *testing.T) {
-	for _, payload := range []int{100_000, scaled(5, 20, 500) << 20} {
+	for _, payload := range []int{100_000, testenv.Scaled(5, 20, 500) << 20} {
 		f := loaded(t, payload)
 		disk := &countingReader{ReaderAt: f.handle}
 		file, err := pages.Open(disk, f.Size())

@@ -112,20 +112,10 @@ func (t trial) Fatalf(format string, args ...any) {
 	t.T.Fatalf("%s: %s", t.damage, fmt.Sprintf(format, args...))
 }
 
-func scaled(short, usual, long int) int {
-	switch {
-	case testenv.Long():
-		return long
-	case testing.Short():
-		return short
-	}
-	return usual
-}
-
 func TestFlippedBits(t *testing.T) {
 	s, path := newSample(t), filepath.Join(quickDir(t), "damaged")
 	random := rand.New(rand.NewPCG(1, 1))
-	for i := range scaled(30, 250, 30_000) {
+	for i := range testenv.Scaled(30, 250, 30_000) {
 		at := random.IntN(len(s.image))
 		if i%4 > 0 { // headers and element tables are where a bit does most harm
 			at = at - at%pages.Size + random.IntN(100)
@@ -138,7 +128,7 @@ func TestFlippedBits(t *testing.T) {
 
 func TestLostStaleAndMisplacedPages(t *testing.T) {
 	s, path := newSample(t), filepath.Join(quickDir(t), "damaged")
-	for at := 0; at < len(s.image); at += pages.Size * scaled(5, 1, 1) {
+	for at := 0; at < len(s.image); at += pages.Size * testenv.Scaled(5, 1, 1) {
 		for name, page := range map[string][]byte{
 			"zeros":     make([]byte, pages.Size),
 			"noise":     noise(at, pages.Size),

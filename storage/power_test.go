@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/tgdb/tgdb/internal/diskfault"
+	"github.com/tgdb/tgdb/internal/testenv"
 	"github.com/tgdb/tgdb/storage/internal/pages"
 )
 
@@ -33,7 +34,7 @@ func TestAPowerCutLeavesTheOldOrTheNewState(t *testing.T) {
 			writeFile(t, path, s.image)
 			f := mustOpen(t, path, Options{})
 			cutPower := func(allowed ...contents) {
-				for range scaled(2, 8, 200) {
+				for range testenv.Scaled(2, 8, 200) {
 					writeFile(t, cut, afterPowerCut(random, synced, readFile(t, path)))
 					reopened := mustOpen(t, cut, Options{})
 					got := current(t, reopened)

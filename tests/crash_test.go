@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/tgdb/tgdb/internal/diskfault"
+	"github.com/tgdb/tgdb/internal/testenv"
 )
 
 // A write is a command that changes a store, with the states around it.
@@ -87,7 +88,7 @@ func TestAKilledWriteLeavesTheOldOrTheNewState(t *testing.T) {
 	eachWrite(t, func(t *testing.T, w write) {
 		random := rand.New(rand.NewPCG(1, 2))
 		outcomes := map[string]int{}
-		for range rounds(1, 8, 150) {
+		for range testenv.Scaled(1, 8, 150) {
 			store := w.newStore(t)
 			cmd := invocation{}.command(t, w.args(store)...)
 			if err := cmd.Start(); err != nil {
@@ -118,7 +119,7 @@ func TestAFailedWriteLeavesTheOldState(t *testing.T) {
 		t.Skip("package storage has the short form of this test")
 	}
 	eachWrite(t, func(t *testing.T, w write) {
-		for n := 1; ; n += rounds(0, 1+n/3, 1) {
+		for n := 1; ; n += testenv.Scaled(0, 1+n/3, 1) {
 			store, fault := w.newStore(t), diskfault.Nth{N: n, Err: syscall.ENOSPC}
 			var r result
 			diskfault.Run(t, fault.Hook, func() { r = run(t, w.args(store)...) })

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/tgdb/tgdb/internal/testenv"
 )
 
 const pageSize = 4096
@@ -68,7 +70,7 @@ func TestDamageIsReportedAndNeverServed(t *testing.T) {
 	t.Parallel()
 	s, random := newDamageSubject(t), rand.New(rand.NewPCG(3, 4))
 	script := writeScript(t, churnRing)
-	for round := range rounds(3, 40, 1500) {
+	for round := range testenv.Scaled(3, 40, 1500) {
 		content := []byte(s.content)
 		switch at := random.IntN(len(content)); round % 4 {
 		case 0:
@@ -92,7 +94,7 @@ func TestRepairMendsAllButTheRecords(t *testing.T) {
 	t.Parallel()
 	s := newDamageSubject(t)
 	mended, refused := 0, 0
-	for page := 2; page < len(s.content)/pageSize; page += rounds(23, 3, 1) {
+	for page := 2; page < len(s.content)/pageSize; page += testenv.Scaled(23, 3, 1) {
 		content := []byte(s.content)
 		clear(content[page*pageSize:][:pageSize])
 		store := writeDamaged(t, content)

@@ -103,15 +103,3 @@ func copyOf(t testing.TB, store string) string {
 	}
 	return path
 }
-
-// rounds returns how often a random test repeats in the short, the usual and
-// the long run.
-func rounds(short, usual, long int) int {
-	switch {
-	case testenv.Long():
-		return long
-	case testing.Short():
-		return short
-	}
-	return usual
-}

@@ -129,8 +129,8 @@ func TestRoundsOfChangeDoNotGrowTheFileWithoutBound(t *testing.T) {
 		}
 		return info.Size()
 	}
-	early := sizeAfter(rounds(30, 100, 100))
-	if late := sizeAfter(rounds(60, 900, 900)); late > 2*early {
+	early := sizeAfter(testenv.Scaled(30, 100, 100))
+	if late := sizeAfter(testenv.Scaled(60, 900, 900)); late > 2*early {
 		t.Errorf("the file has grown from %d to %d bytes", early, late)
 	}
 }

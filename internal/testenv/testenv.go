@@ -65,6 +65,17 @@ func Tool(t testing.TB, name string) string {
 // Long reports whether TGDB_LONG=1 asks for the long forms of the tests.
 func Long() bool { return os.Getenv("TGDB_LONG") == "1" }
 
+// Scaled picks a test's size for the short, the usual or the long run.
+func Scaled(short, usual, long int) int {
+	switch {
+	case Long():
+		return long
+	case testing.Short():
+		return short
+	}
+	return usual
+}
+
 func missing(t testing.TB, what string) {
 	t.Helper()
 	if os.Getenv("TGDB_REQUIRE_SHARED") == "1" {
