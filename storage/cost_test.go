@@ -6,9 +6,8 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/tgdb/tgdb/internal/testenv"
-
 	"github.com/tgdb/tgdb/internal/diskfault"
+	"github.com/tgdb/tgdb/internal/testenv"
 	"github.com/tgdb/tgdb/storage/internal/pages"
 )
 
